@@ -111,6 +111,11 @@ public final class Result {
     return report.preconditionerApplications();
   }
 
+  /** Returns how often a {@link fletcher.core.problem.StateSolver} solved with J_u or J_uᵀ. */
+  public long stateSolves() {
+    return report.stateSolves();
+  }
+
   /** Returns the wall time, with that of coarser problems. */
   public double seconds() {
     return report.seconds();

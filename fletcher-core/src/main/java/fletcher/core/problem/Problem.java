@@ -1,6 +1,7 @@
 package fletcher.core.problem;
 
 import fletcher.krylov.space.Space;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -35,6 +36,22 @@ public interface Problem {
 
   /** Returns the inner product of the variables; without one it is Euclidean. */
   default Optional<Metric> metric() {
+    return Optional.empty();
+  }
+
+  /**
+   * Returns a typical size of each variable, or 0 where none is known. It helps a problem without a
+   * metric whose start says nothing of its units; the solver finds the other sizes itself.
+   */
+  default Optional<double[]> variableScales() {
+    return Optional.empty();
+  }
+
+  /**
+   * Returns the places in x of the state, in the order of {@link StateSolver}'s unknowns. Without
+   * it the state is the first m variables.
+   */
+  default Optional<int[]> stateVariables() {
     return Optional.empty();
   }
 
@@ -81,6 +98,11 @@ public interface Problem {
    */
   default Optional<long[]> globalIndices() {
     return Optional.empty();
+  }
+
+  /** Returns sentences for the result's notices, on the problem or on x, the returned point. */
+  default List<String> notices(double[] x) {
+    return List.of();
   }
 
   /** A cheaper problem, with the way from its solution to a start for the finer one. */

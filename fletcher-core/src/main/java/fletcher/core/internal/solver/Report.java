@@ -24,6 +24,7 @@ public record Report(
     long adjointProducts,
     long jacobianProducts,
     long preconditionerApplications,
+    long stateSolves,
     double seconds,
     boolean certified,
     boolean direct,

@@ -26,6 +26,9 @@ record Reporter(StandardForm form, Monitor monitor, @Nullable Report coarse) {
     if (residuals != null && form.limits().exist()) {
       Arrays.setAll(z, i -> residuals.z[i] / factor);
     }
+    if (!site.isRefused()) {
+      form.notices(site.x()).forEach(monitor::notice);
+    }
     Counts counts = form.counts();
     return new Report(
         status,
@@ -47,6 +50,7 @@ record Reporter(StandardForm form, Monitor monitor, @Nullable Report coarse) {
         counts.adjoint,
         counts.jacobian,
         counts.preconditioner,
+        counts.stateSolves,
         monitor.seconds(),
         run != null && run.systems.isCertified(),
         run != null && run.systems.isDirect(),

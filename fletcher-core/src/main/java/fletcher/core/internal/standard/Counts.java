@@ -7,4 +7,5 @@ public final class Counts {
   public long adjoint;
   public long jacobian;
   public long preconditioner;
+  public long stateSolves;
 }

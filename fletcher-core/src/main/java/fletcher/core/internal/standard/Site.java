@@ -154,12 +154,12 @@ public final class Site implements Evaluation {
 
   @Override
   public Optional<StateSolver> stateSolver() {
-    return form.isScaled() ? Optional.empty() : user().stateSolver();
+    return form.isScaled() ? Optional.empty() : user().stateSolver().map(Counted::new);
   }
 
   @Override
   public Optional<StateSolver> exactStateSolver() {
-    return form.isScaled() ? Optional.empty() : user().exactStateSolver();
+    return form.isScaled() ? Optional.empty() : user().exactStateSolver().map(Counted::new);
   }
 
   @Override
@@ -223,6 +223,36 @@ public final class Site implements Evaluation {
     if (hasSlacks()) {
       System.arraycopy(form.headOut, 0, out, 0, form.headOut.length);
       Arrays.fill(out, form.headOut.length, out.length, 0);
+    }
+  }
+
+  private final class Counted implements StateSolver {
+    private final StateSolver inner;
+
+    Counted(StateSolver inner) {
+      this.inner = inner;
+    }
+
+    @Override
+    public void solve(double[] b, double[] out) {
+      form.counts().stateSolves++;
+      inner.solve(b, out);
+    }
+
+    @Override
+    public void solveTranspose(double[] b, double[] out) {
+      form.counts().stateSolves++;
+      inner.solveTranspose(b, out);
+    }
+
+    @Override
+    public boolean isExact() {
+      return inner.isExact();
+    }
+
+    @Override
+    public String description() {
+      return inner.description();
     }
   }
 }

@@ -252,6 +252,11 @@ public final class StandardForm implements AutoCloseable {
     return rows.slackRows[variable - userVariables];
   }
 
+  /** Returns what the problem has to say on the returned point. */
+  public List<String> notices(double[] x) {
+    return problem.notices(Arrays.copyOf(x, userVariables));
+  }
+
   public IntPredicate explicitLinear() {
     return problem::isExplicitLinear;
   }
