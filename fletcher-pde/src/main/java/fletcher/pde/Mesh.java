@@ -3,7 +3,7 @@ package fletcher.pde;
 import fletcher.pde.internal.geometry.Box;
 import fletcher.pde.internal.geometry.Draft;
 import fletcher.pde.internal.geometry.Geometry;
-import fletcher.pde.internal.gmsh.GmshReader;
+import fletcher.pde.internal.io.gmsh.GmshReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

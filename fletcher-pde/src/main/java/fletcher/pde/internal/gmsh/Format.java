@@ -1,9 +1,0 @@
-package fletcher.pde.internal.gmsh;
-
-import java.io.IOException;
-
-/** The sections that differ between versions of the file format. */
-interface Format {
-  /** Reads the body of a section such as "$Nodes", or returns false if it is not needed. */
-  boolean read(String section) throws IOException;
-}

@@ -1,0 +1,79 @@
+package fletcher.pde.internal.io.file;
+
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+
+/**
+ * New versions of some files. They are written under other names and renamed only once all of them
+ * are complete, so a failed write leaves the earlier versions as they were.
+ */
+public final class Replacement implements AutoCloseable {
+  /** Writes one file's content. */
+  public interface Content {
+    /** Writes to an empty file, which the caller closes. */
+    void writeTo(FileChannel channel) throws IOException;
+  }
+
+  private final Map<Path, Path> staged = new LinkedHashMap<>();
+
+  /** Writes the new version of a file beside it. */
+  public void stage(Path file, Content content) throws IOException {
+    if (Files.isDirectory(file)) {
+      throw new IOException(file + ": cannot be written: a folder is in the way");
+    }
+    String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+    Path temporary = file.resolveSibling("." + file.getFileName() + "." + unique + ".part");
+    try (FileChannel channel = FileChannel.open(temporary, CREATE_NEW, WRITE)) {
+      staged.put(file, temporary);
+      content.writeTo(channel);
+      channel.force(false);
+    } catch (IOException e) {
+      throw failure(file, e);
+    }
+  }
+
+  /** Writes the new version of a file beside it. */
+  public void stage(Path file, byte[] bytes) throws IOException {
+    stage(file, channel -> write(channel, bytes));
+  }
+
+  /** Writes all the bytes at the channel's position. */
+  public static void write(FileChannel channel, byte[] bytes) throws IOException {
+    for (ByteBuffer buffer = ByteBuffer.wrap(bytes); buffer.hasRemaining(); ) {
+      channel.write(buffer);
+    }
+  }
+
+  /** Puts each new version in place, atomically. */
+  public void commit() throws IOException {
+    for (var entry : staged.entrySet()) {
+      try {
+        Files.move(entry.getValue(), entry.getKey(), ATOMIC_MOVE);
+      } catch (IOException e) {
+        throw failure(entry.getKey(), e);
+      }
+    }
+  }
+
+  /** Deletes what was not committed. */
+  @Override
+  public void close() throws IOException {
+    for (Path temporary : staged.values()) {
+      Files.deleteIfExists(temporary);
+    }
+  }
+
+  private static IOException failure(Path file, IOException cause) {
+    return new IOException(file + ": cannot be written: " + FileErrors.reason(cause), cause);
+  }
+}

@@ -1,0 +1,138 @@
+package fletcher.pde.internal.io.picture;
+
+import fletcher.core.run.Iteration;
+import java.awt.AWTError;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.knowm.xchart.XYChart;
+import org.knowm.xchart.XYChartBuilder;
+import org.knowm.xchart.style.Styler.LegendLayout;
+import org.knowm.xchart.style.Styler.LegendPosition;
+import org.knowm.xchart.style.markers.SeriesMarkers;
+
+/** The pictures of a solve, as PNG files. */
+public final class Pictures {
+  private static final int WIDTH = 560;
+  private static final int HEIGHT = 420;
+
+  private Pictures() {}
+
+  /** Returns why this machine cannot draw text, if so. Minimal containers often have no fonts. */
+  public static Optional<String> obstacle() {
+    try {
+      Graphics2D g = new BufferedImage(1, 1, BufferedImage.TYPE_INT_RGB).createGraphics();
+      g.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 12));
+      g.drawString("0", 0, 0);
+      g.dispose();
+      return Optional.empty();
+    } catch (AWTError e) {
+      return Optional.of("Java cannot reach the display; run it with -Djava.awt.headless=true");
+    } catch (RuntimeException | LinkageError | InternalError e) {
+      return Optional.of(
+          "Java finds no fonts; on Debian, install fontconfig, fonts-dejavu-core and"
+              + " libharfbuzz0b");
+    }
+  }
+
+  /** Draws one panel for each sampled field: a curve in 1D, otherwise a colour map. */
+  public static byte[] fields(Samples samples, List<String> names) throws IOException {
+    var panels = new ArrayList<Panel>();
+    for (int field = 0; field < names.size(); field++) {
+      String name = names.get(field);
+      panels.add(
+          samples.height() == 1
+              ? curve(samples, field, name)
+              : ColourMap.panel(samples, field, name));
+    }
+    return Panel.png(panels);
+  }
+
+  private static Panel curve(Samples samples, int field, String name) {
+    XYChart chart = chart(name, "x", name);
+    double[] y = samples.field(field).values;
+    if (Arrays.stream(y).anyMatch(Double::isFinite)) {
+      double[] x = IntStream.range(0, y.length).mapToDouble(samples::x).toArray();
+      chart.addSeries(name, x, y).setMarker(SeriesMarkers.NONE);
+    }
+    return panel(chart);
+  }
+
+  /**
+   * Draws the residuals on a logarithmic axis, and the objective, against the steps of any kind.
+   */
+  public static byte[] convergence(List<Iteration> history) throws IOException {
+    XYChart residuals = chart("Residuals", "step", "norm");
+    residuals.getStyler().setYAxisLogarithmic(true).setLegendVisible(true);
+    residuals.getStyler().setYAxisDecimalPattern("0E0");
+    addSeries(residuals, "primal", history, step -> positive(step.primal()));
+    addSeries(residuals, "dual", history, step -> positive(step.dual()));
+    XYChart objective = chart("Objective", "step", "f");
+    addSeries(objective, "f", history, Iteration::objective);
+    return Panel.png(List.of(panel(residuals), panel(objective)));
+  }
+
+  private static double positive(double value) {
+    return value > 0 ? value : Double.NaN;
+  }
+
+  private static void addSeries(
+      XYChart chart, String name, List<Iteration> history, ToDoubleFunction<Iteration> value) {
+    double[] all = history.stream().mapToDouble(value).toArray();
+    int[] steps = IntStream.range(0, all.length).filter(i -> Double.isFinite(all[i])).toArray();
+    if (steps.length > 0) {
+      chart.addSeries(
+          name,
+          Arrays.stream(steps).asDoubleStream().toArray(),
+          Arrays.stream(steps).mapToDouble(i -> all[i]).toArray());
+    }
+    chart.getStyler().setXAxisMin(0.0).setXAxisMax(Math.max(1.0, all.length - 1));
+    chart
+        .getStyler()
+        .setxAxisTickLabelsFormattingFunction(
+            x -> x == Math.rint(x) ? Long.toString(Math.round(x)) : " ");
+  }
+
+  private static XYChart chart(String title, String xTitle, String yTitle) {
+    XYChart chart =
+        new XYChartBuilder()
+            .width(WIDTH)
+            .height(HEIGHT)
+            .title(title)
+            .xAxisTitle(xTitle)
+            .yAxisTitle(yTitle)
+            .build();
+    var style = chart.getStyler();
+    style.setLocale(Locale.ROOT);
+    style.setChartBackgroundColor(Color.WHITE);
+    style.setPlotGridLinesColor(new Color(0xe0e0e0));
+    style.setSeriesColors(new Color[] {new Color(0x35518f), new Color(0xd9730d)});
+    style.setLegendVisible(false);
+    style.setLegendPosition(LegendPosition.OutsideS).setLegendLayout(LegendLayout.Horizontal);
+    style.setMarkerSize(6);
+    return chart;
+  }
+
+  private static Panel panel(XYChart chart) {
+    return new Panel(
+        WIDTH,
+        HEIGHT,
+        g -> {
+          if (chart.getSeriesMap().isEmpty()) {
+            g.setColor(Color.BLACK);
+            g.drawString(chart.getTitle() + ": no values to draw", WIDTH / 3, HEIGHT / 2);
+          } else {
+            chart.paint(g, WIDTH, HEIGHT);
+          }
+        });
+  }
+}

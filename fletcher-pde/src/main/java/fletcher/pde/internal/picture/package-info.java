@@ -1,5 +1,0 @@
-/** Draws fields and histories, without a display. */
-@NullMarked
-package fletcher.pde.internal.picture;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads named columns of numbers from text as spreadsheets export it. */
-@NullMarked
-package fletcher.pde.internal.table;
-
-import org.jspecify.annotations.NullMarked;
