@@ -12,7 +12,7 @@ module fletcher.pde {
       fletcher.benchmarks;
   exports fletcher.pde.internal.choice to
       fletcher.benchmarks;
-  exports fletcher.pde.internal.geometry to
+  exports fletcher.pde.internal.mesh to
       fletcher.benchmarks;
   exports fletcher.pde.internal.grid to
       fletcher.benchmarks;

@@ -2,7 +2,7 @@ package fletcher.pde;
 
 import fletcher.pde.internal.form.Formula;
 import fletcher.pde.internal.form.Support;
-import fletcher.pde.internal.model.Unknown;
+import fletcher.pde.internal.problem.Unknown;
 
 /**
  * An unknown of a {@link Model}: a state, a control or a scalar parameter.

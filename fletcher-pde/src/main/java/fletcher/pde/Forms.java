@@ -1,11 +1,11 @@
 package fletcher.pde;
 
-import fletcher.pde.internal.assembly.NodalData;
 import fletcher.pde.internal.form.Elementary;
 import fletcher.pde.internal.form.Formula;
 import fletcher.pde.internal.form.PositionFunction;
 import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.form.Symbol;
+import fletcher.pde.internal.operator.NodalData;
 import java.util.List;
 import java.util.Objects;
 

@@ -1,9 +1,9 @@
 package fletcher.pde;
 
-import fletcher.pde.internal.geometry.Box;
-import fletcher.pde.internal.geometry.Draft;
-import fletcher.pde.internal.geometry.Geometry;
 import fletcher.pde.internal.io.gmsh.GmshReader;
+import fletcher.pde.internal.mesh.Box;
+import fletcher.pde.internal.mesh.Draft;
+import fletcher.pde.internal.mesh.Geometry;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package fletcher.pde;
 
-import fletcher.pde.internal.geometry.Points;
 import fletcher.pde.internal.io.table.Table;
-import fletcher.pde.internal.model.Readings;
+import fletcher.pde.internal.mesh.Points;
+import fletcher.pde.internal.problem.Readings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import fletcher.core.Result;
 import fletcher.krylov.space.Space;
-import fletcher.pde.internal.geometry.LocalMesh;
 import fletcher.pde.internal.io.file.FileErrors;
 import fletcher.pde.internal.io.file.Replacement;
 import fletcher.pde.internal.io.output.Funnel;
@@ -12,6 +11,7 @@ import fletcher.pde.internal.io.output.HistoryTable;
 import fletcher.pde.internal.io.output.VtuWriter;
 import fletcher.pde.internal.io.picture.Pictures;
 import fletcher.pde.internal.io.picture.Samples;
+import fletcher.pde.internal.mesh.LocalMesh;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.within;
 
-import fletcher.pde.internal.geometry.LocalMesh;
+import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.testing.Measures;
 import fletcher.pde.testing.Mutations;
 import java.io.IOException;

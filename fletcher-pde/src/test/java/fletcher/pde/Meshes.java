@@ -1,6 +1,6 @@
 package fletcher.pde;
 
-import fletcher.pde.internal.geometry.Geometry;
+import fletcher.pde.internal.mesh.Geometry;
 
 /** Lets the tests of other packages look inside a mesh. */
 public final class Meshes {

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.within;
 
 import fletcher.krylov.space.Space;
-import fletcher.pde.internal.geometry.LocalMesh;
+import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.testing.Measures;
 import fletcher.pde.testing.ThreadRanks;
 import java.awt.Color;

@@ -7,9 +7,9 @@ import fletcher.pde.internal.algebra.Inverse;
 import fletcher.pde.internal.algebra.Layout;
 import fletcher.pde.internal.choice.Algebra;
 import fletcher.pde.internal.choice.Preference;
-import fletcher.pde.internal.geometry.Box;
-import fletcher.pde.internal.geometry.Slab;
 import fletcher.pde.internal.grid.FinestPasses;
+import fletcher.pde.internal.mesh.Box;
+import fletcher.pde.internal.mesh.Slab;
 import java.util.BitSet;
 
 /** The P1 matrix of −Δu + r(x) u on the interior nodes of the unit square. */

@@ -6,7 +6,7 @@ import fletcher.krylov.space.Space;
 import fletcher.pde.Mesh;
 import fletcher.pde.internal.algebra.Block;
 import fletcher.pde.internal.algebra.Layout;
-import fletcher.pde.internal.geometry.LocalMesh;
+import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.internal.sparse.Pattern;
 import fletcher.pde.internal.sparse.SparseBlock;
 import java.util.Arrays;

@@ -4,8 +4,8 @@ import static fletcher.pde.Meshes.geometryOf;
 
 import fletcher.krylov.space.Space;
 import fletcher.pde.Mesh;
-import fletcher.pde.internal.geometry.Facets;
-import fletcher.pde.internal.geometry.LocalMesh;
+import fletcher.pde.internal.mesh.Facets;
+import fletcher.pde.internal.mesh.LocalMesh;
 import java.util.stream.IntStream;
 
 /** Lengths, areas and volumes by Gram-Schmidt, which the mesh code does not use. */

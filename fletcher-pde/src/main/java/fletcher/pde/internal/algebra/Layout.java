@@ -1,8 +1,8 @@
 package fletcher.pde.internal.algebra;
 
 import fletcher.krylov.space.Communicator;
-import fletcher.pde.internal.geometry.Halo;
-import fletcher.pde.internal.geometry.LocalMesh;
+import fletcher.pde.internal.mesh.Halo;
+import fletcher.pde.internal.mesh.LocalMesh;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;

@@ -2,7 +2,7 @@ package fletcher.pde.internal.grid;
 
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.algebra.BlockSystem;
-import fletcher.pde.internal.geometry.Slab;
+import fletcher.pde.internal.mesh.Slab;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;

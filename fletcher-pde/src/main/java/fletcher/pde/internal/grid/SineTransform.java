@@ -3,7 +3,7 @@ package fletcher.pde.internal.grid;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.algebra.BlockSystem;
 import fletcher.pde.internal.algebra.Inverse;
-import fletcher.pde.internal.geometry.Slab;
+import fletcher.pde.internal.mesh.Slab;
 import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
 import java.util.stream.IntStream;

@@ -3,8 +3,8 @@ package fletcher.pde.internal.grid;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.algebra.Block;
 import fletcher.pde.internal.algebra.Layout;
-import fletcher.pde.internal.geometry.Box;
-import fletcher.pde.internal.geometry.Slab;
+import fletcher.pde.internal.mesh.Box;
+import fletcher.pde.internal.mesh.Slab;
 import java.util.Arrays;
 
 /**

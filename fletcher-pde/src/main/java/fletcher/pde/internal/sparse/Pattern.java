@@ -2,7 +2,7 @@ package fletcher.pde.internal.sparse;
 
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.algebra.Layout;
-import fletcher.pde.internal.geometry.LocalMesh;
+import fletcher.pde.internal.mesh.LocalMesh;
 import java.util.Arrays;
 
 /** The pairs of nodes that share a cell, for two layouts. Any number of blocks may share it. */

@@ -2,7 +2,7 @@ package fletcher.pde.internal.grid;
 
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.algebra.Layout;
-import fletcher.pde.internal.geometry.Slab;
+import fletcher.pde.internal.mesh.Slab;
 import fletcher.pde.testing.ThreadRanks;
 import java.util.Arrays;
 

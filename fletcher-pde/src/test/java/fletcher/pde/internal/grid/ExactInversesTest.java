@@ -10,7 +10,7 @@ import fletcher.pde.internal.algebra.Inverse;
 import fletcher.pde.internal.algebra.Inverse.Purpose;
 import fletcher.pde.internal.algebra.Layout;
 import fletcher.pde.internal.choice.Algebra;
-import fletcher.pde.internal.geometry.Slab;
+import fletcher.pde.internal.mesh.Slab;
 import fletcher.pde.testing.ThreadRanks;
 import java.util.ArrayList;
 import java.util.Arrays;

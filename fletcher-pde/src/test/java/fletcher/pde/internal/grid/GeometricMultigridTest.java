@@ -9,7 +9,7 @@ import fletcher.pde.internal.algebra.BlockSystem;
 import fletcher.pde.internal.algebra.Inverse;
 import fletcher.pde.internal.algebra.Inverse.Purpose;
 import fletcher.pde.internal.algebra.Layout;
-import fletcher.pde.internal.geometry.Slab;
+import fletcher.pde.internal.mesh.Slab;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.junit.jupiter.api.Test;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.algebra.Layout;
-import fletcher.pde.internal.geometry.Slab;
+import fletcher.pde.internal.mesh.Slab;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.junit.jupiter.api.Test;

@@ -1,9 +1,9 @@
 package fletcher.pde.internal.io.gmsh;
 
-import fletcher.pde.internal.geometry.BadCellException;
-import fletcher.pde.internal.geometry.Draft;
-import fletcher.pde.internal.geometry.Triangulation;
 import fletcher.pde.internal.io.file.FileErrors;
+import fletcher.pde.internal.mesh.BadCellException;
+import fletcher.pde.internal.mesh.Draft;
+import fletcher.pde.internal.mesh.Triangulation;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;

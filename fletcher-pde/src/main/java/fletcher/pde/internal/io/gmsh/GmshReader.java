@@ -1,7 +1,7 @@
 package fletcher.pde.internal.io.gmsh;
 
-import fletcher.pde.internal.geometry.Triangulation;
 import fletcher.pde.internal.io.file.FileErrors;
+import fletcher.pde.internal.mesh.Triangulation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;

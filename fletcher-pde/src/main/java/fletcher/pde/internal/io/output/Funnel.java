@@ -1,7 +1,7 @@
 package fletcher.pde.internal.io.output;
 
 import fletcher.krylov.space.Communicator;
-import fletcher.pde.internal.geometry.LocalMesh;
+import fletcher.pde.internal.mesh.LocalMesh;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NoSuchElementException;

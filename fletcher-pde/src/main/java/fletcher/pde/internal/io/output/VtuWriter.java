@@ -2,9 +2,9 @@ package fletcher.pde.internal.io.output;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import fletcher.pde.internal.geometry.Geometry;
-import fletcher.pde.internal.geometry.Simplex;
 import fletcher.pde.internal.io.file.Replacement;
+import fletcher.pde.internal.mesh.Geometry;
+import fletcher.pde.internal.mesh.Simplex;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.util.List;

@@ -1,7 +1,7 @@
 package fletcher.pde.internal.io.picture;
 
-import fletcher.pde.internal.geometry.Geometry;
-import fletcher.pde.internal.geometry.LocalMesh;
+import fletcher.pde.internal.mesh.Geometry;
+import fletcher.pde.internal.mesh.LocalMesh;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,5 +1,0 @@
-/** Integrates forms over the cells and facets of a mesh into numbers, vectors and blocks. */
-@NullMarked
-package fletcher.pde.internal.assembly;
-
-import org.jspecify.annotations.NullMarked;

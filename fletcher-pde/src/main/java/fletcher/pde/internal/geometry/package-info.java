@@ -1,5 +1,0 @@
-/** Nodes and cells of a mesh, as a whole and as the share of one rank. */
-@NullMarked
-package fletcher.pde.internal.geometry;
-
-import org.jspecify.annotations.NullMarked;

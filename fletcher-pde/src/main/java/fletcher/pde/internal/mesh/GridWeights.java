@@ -1,0 +1,94 @@
+package fletcher.pde.internal.mesh;
+
+import static fletcher.pde.internal.mesh.Weights.term;
+
+import java.util.stream.IntStream;
+
+/**
+ * Evaluates a function on a box at the nodes of a slab inside it. A node's cube and its place in
+ * the cube come from one table for each axis, so nothing is searched or divided per node.
+ */
+final class GridWeights implements Weights {
+  private final Box source;
+
+  /** For each axis and local index, the source cube's index times the stride, and the fraction. */
+  private final int[][] offsets = {{0}, {0}, {0}};
+
+  private final double[][] fractions = {{0}, {0}, {0}};
+
+  GridWeights(Box source, Slab target) {
+    this.source = source;
+    Box box = target.geometry();
+    for (int axis = 0; axis < box.dimension(); axis++) {
+      boolean last = axis == box.dimension() - 1;
+      int first = last ? target.firstLayer() : 0;
+      int count = last ? target.layerCount() : box.nodes(axis);
+      offsets[axis] = new int[count];
+      fractions[axis] = new double[count];
+      for (int i = 0; i < count; i++) {
+        double t = (box.position(axis, first + i) - source.lower(axis)) / source.spacing(axis);
+        int cube = Math.min((int) t, source.cells(axis) - 1);
+        offsets[axis][i] = cube * source.stride(axis);
+        fractions[axis][i] = Math.min(1, t - cube);
+      }
+    }
+  }
+
+  static boolean covers(Box source, Box target) {
+    return IntStream.range(0, source.dimension())
+        .allMatch(a -> source.lower(a) <= target.lower(a) && target.upper(a) <= source.upper(a));
+  }
+
+  @Override
+  public int first() {
+    return offsets[source.dimension() - 1][0];
+  }
+
+  @Override
+  public int end() {
+    int axis = source.dimension() - 1;
+    return offsets[axis][offsets[axis].length - 1] + 2 * source.stride(axis);
+  }
+
+  @Override
+  public double[] apply(double[] window, int first) {
+    var result = new double[offsets[0].length * offsets[1].length * offsets[2].length];
+    int node = 0;
+    for (int k = 0; k < offsets[2].length; k++) {
+      for (int j = 0; j < offsets[1].length; j++) {
+        line(
+            window,
+            offsets[1][j] + offsets[2][k] - first,
+            fractions[1][j],
+            fractions[2][k],
+            result,
+            node);
+        node += offsets[0].length;
+      }
+    }
+    return result;
+  }
+
+  /**
+   * A point's cell walks the axes in descending order of its fractions; x comes 1st, 2nd or 3rd.
+   */
+  private void line(double[] v, int start, double y, double z, double[] out, int node) {
+    double high = Math.max(y, z);
+    double low = Math.min(y, z);
+    int one = source.stride(y >= z ? 1 : 2);
+    int both = source.stride(1) + source.stride(2);
+    for (int i = 0; i < offsets[0].length; i++) {
+      int c = start + offsets[0][i];
+      double x = fractions[0][i];
+      double sum;
+      if (x >= high) {
+        sum = term(1 - x, v, c) + term(x - high, v, c + 1) + term(high - low, v, c + 1 + one);
+      } else if (x >= low) {
+        sum = term(1 - high, v, c) + term(high - x, v, c + one) + term(x - low, v, c + 1 + one);
+      } else {
+        sum = term(1 - high, v, c) + term(high - low, v, c + one) + term(low - x, v, c + both);
+      }
+      out[node + i] = sum + term(Math.min(x, low), v, c + 1 + both);
+    }
+  }
+}

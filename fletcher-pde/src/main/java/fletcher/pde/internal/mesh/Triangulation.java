@@ -1,0 +1,176 @@
+package fletcher.pde.internal.mesh;
+
+import fletcher.krylov.space.Communicator;
+import fletcher.krylov.space.Space;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** An unstructured mesh of any dimension, held whole by every rank. A {@link Draft} makes one. */
+public final class Triangulation implements Geometry {
+  private final int dimension;
+  private final double[] coordinates;
+  private final int[] cells;
+  private final Facets boundary;
+  private final Names<BitSet> regions;
+  private final Names<Facets> boundaries;
+  private final @Nullable Triangulation parent;
+  private final double[] lower;
+  private final double[] upper;
+  private @Nullable CellTree tree;
+
+  Triangulation(
+      int dimension,
+      double[] coordinates,
+      int[] cells,
+      Facets boundary,
+      Names<BitSet> regions,
+      Names<Facets> boundaries,
+      @Nullable Triangulation parent) {
+    this.dimension = dimension;
+    this.coordinates = coordinates;
+    this.cells = cells;
+    this.boundary = boundary;
+    this.regions = regions;
+    this.boundaries = boundaries;
+    this.parent = parent;
+    lower = Arrays.copyOf(coordinates, dimension);
+    upper = lower.clone();
+    for (int i = 0; i < coordinates.length; i++) {
+      lower[i % dimension] = Math.min(lower[i % dimension], coordinates[i]);
+      upper[i % dimension] = Math.max(upper[i % dimension], coordinates[i]);
+    }
+  }
+
+  @Override
+  public int dimension() {
+    return dimension;
+  }
+
+  @Override
+  public int nodeCount() {
+    return coordinates.length / dimension;
+  }
+
+  @Override
+  public long cellCount() {
+    return cells.length / (dimension + 1);
+  }
+
+  @Override
+  public double coordinate(int node, int axis) {
+    return coordinates[node * dimension + axis];
+  }
+
+  @Override
+  public int corner(long cell, int corner) {
+    return cells[(int) cell * (dimension + 1) + corner];
+  }
+
+  /** Returns the corners of all cells, ascending within each. The caller must not change them. */
+  int[] corners() {
+    return cells;
+  }
+
+  @Override
+  public double lower(int axis) {
+    return lower[axis];
+  }
+
+  @Override
+  public double upper(int axis) {
+    return upper[axis];
+  }
+
+  @Override
+  public List<String> regionNames() {
+    return regions.list();
+  }
+
+  @Override
+  public List<String> boundaryNames() {
+    return boundaries.list();
+  }
+
+  BitSet region(String name) {
+    return regions.get(name);
+  }
+
+  Facets boundary() {
+    return boundary;
+  }
+
+  Facets boundary(String name) {
+    return boundaries.get(name);
+  }
+
+  @Override
+  public Triangulation withRegion(String name, Predicate<double[]> test) {
+    Names<BitSet> more = regions.with(name, Selection.cells(whole(), test));
+    return new Triangulation(
+        dimension,
+        coordinates,
+        cells,
+        boundary,
+        more,
+        boundaries,
+        parent == null ? null : parent.withRegion(name, test));
+  }
+
+  @Override
+  public Triangulation withBoundary(String name, Predicate<double[]> test) {
+    Names<Facets> more = boundaries.with(name, Selection.facets(whole(), test));
+    return new Triangulation(
+        dimension,
+        coordinates,
+        cells,
+        boundary,
+        regions,
+        more,
+        parent == null ? null : parent.withBoundary(name, test));
+  }
+
+  private LocalMesh whole() {
+    return local(Space.ofThreads(1).communicator());
+  }
+
+  @Override
+  public Triangulation refined() {
+    return new Refinement(this).draft().build(true, notice -> {}, this);
+  }
+
+  /** Returns the mesh that this one was refined from, or else a new {@link Decimation}. */
+  @Override
+  public Optional<Geometry> coarser() {
+    return parent != null ? Optional.of(parent) : Decimation.of(this).map(Geometry.class::cast);
+  }
+
+  @Override
+  public long locate(double[] point, double[] weights) {
+    return tree().locate(point, weights);
+  }
+
+  private synchronized CellTree tree() {
+    if (tree == null) {
+      double slack = 0;
+      for (int axis = 0; axis < dimension; axis++) {
+        slack = Math.max(slack, Simplex.slack(lower[axis], upper[axis]));
+      }
+      tree = new CellTree(dimension, coordinates, cells, slack);
+    }
+    return tree;
+  }
+
+  @Override
+  public int maxRanks() {
+    return nodeCount();
+  }
+
+  @Override
+  public LocalMesh local(Communicator communicator) {
+    return new Subdomain(this, communicator);
+  }
+}

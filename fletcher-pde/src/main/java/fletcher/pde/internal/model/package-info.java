@@ -1,5 +1,0 @@
-/** Turns a model's declarations into a problem, with its metric and preconditioners. */
-@NullMarked
-package fletcher.pde.internal.model;
-
-import org.jspecify.annotations.NullMarked;

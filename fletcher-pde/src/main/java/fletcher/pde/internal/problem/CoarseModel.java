@@ -1,0 +1,125 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.core.problem.Problem;
+import fletcher.pde.internal.form.Form;
+import fletcher.pde.internal.form.Graph;
+import fletcher.pde.internal.form.Support;
+import fletcher.pde.internal.form.Symbol.Sample;
+import fletcher.pde.internal.mesh.Geometry;
+import fletcher.pde.internal.mesh.Interpolation;
+import fletcher.pde.internal.mesh.LocalMesh;
+import fletcher.pde.internal.operator.NodalData;
+import fletcher.pde.internal.operator.Sampler;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The same model on a coarser mesh, with the interpolation of its solution. */
+final class CoarseModel implements Problem.Coarse {
+  /** Below this many nodes a solve from the model's own start costs less than another level. */
+  private static final int FEWEST_NODES = 2000;
+
+  /** A level has about this many times fewer nodes than the next, or fewer still. */
+  private static final int LEAST_RATIO = 3;
+
+  private final Discretization fine;
+  private final Discretization coarse;
+  private final ModelProblem problem;
+  private @Nullable Interpolation interpolation;
+
+  private CoarseModel(Discretization fine, Discretization coarse) {
+    this.fine = fine;
+    this.coarse = coarse;
+    problem = new ModelProblem(coarse);
+  }
+
+  /** Returns the coarser model if there is one and it pays. Collective. */
+  static Optional<Problem.Coarse> of(Discretization fine) {
+    LocalMesh mesh = fine.sampler.mesh();
+    int nodes = mesh.geometry().nodeCount();
+    Optional<Geometry> coarser =
+        nodes < FEWEST_NODES ? Optional.empty() : mesh.geometry().coarser();
+    while (coarser.isPresent() && coarser.get().nodeCount() > nodes / LEAST_RATIO) {
+      coarser = coarser.get().coarser();
+    }
+    if (coarser.isEmpty() || coarser.get().maxRanks() < mesh.communicator().size()) {
+      return Optional.empty();
+    }
+    try {
+      LocalMesh local = coarser.get().local(mesh.communicator());
+      var sampler =
+          new Sampler(
+              local, fine.space, data -> Interpolation.apply(mesh, averaged(fine, data), local));
+      return Optional.of(
+          new CoarseModel(fine, new Discretization(fine.statement, fine.form, sampler)));
+    } catch (IllegalArgumentException unresolved) {
+      // A thin region or a short boundary has vanished, which all ranks find together.
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Returns the local means of nodal data, so that a jump or noise between the coarse nodes still
+   * counts. The boundary keeps its values, where a mean would be one-sided.
+   */
+  private static double[] averaged(Discretization fine, NodalData data) {
+    double[] values = fine.sampler.values(data);
+    Graph graph = fine.form.graph();
+    double[] mass = fine.assembler.lumpedMass(Support.DOMAIN);
+    double[] mean =
+        fine.assembler.moments(Form.of(graph, Support.DOMAIN, graph.input(Sample.valueOf(data))));
+    for (int node = 0; node < mean.length; node++) {
+      mean[node] /= mass[node];
+    }
+    fine.sampler.nodes(Support.BOUNDARY).stream().forEach(node -> mean[node] = values[node]);
+    return mean;
+  }
+
+  @Override
+  public Problem problem() {
+    return problem;
+  }
+
+  @Override
+  public double[] refineVariables(double[] x) {
+    var refined = new double[Fields.end(fine.fields.slots())];
+    for (Slot slot : fine.fields.slots()) {
+      double[] values = coarse.fields.expanded(slot.unknown, x);
+      if (!slot.isScalar()) {
+        values = slot.unknown.support().isDomain() ? refine(values) : refineOnPart(slot, values);
+      }
+      slot.extract(values, refined, slot.offset);
+    }
+    return refined;
+  }
+
+  /** The multipliers are the nodal values of a function, the adjoint state. */
+  @Override
+  public double[] refineMultipliers(double[] y) {
+    var refined = new double[Fields.end(fine.fields.states())];
+    for (Slot slot : coarse.fields.states()) {
+      double[] adjoint = slot.newExpanded();
+      slot.expand(y, adjoint);
+      Slot target = fine.fields.slot(slot.unknown);
+      target.extract(refine(adjoint), refined, target.offset);
+    }
+    return refined;
+  }
+
+  /** The two meshes resolve a part differently, so coarse nodes outside it must not count. */
+  private double[] refineOnPart(Slot slot, double[] values) {
+    var inside = new double[values.length];
+    coarse.sampler.nodes(slot.unknown.support()).stream().forEach(node -> inside[node] = 1);
+    double[] share = refine(inside);
+    double[] refined = refine(values);
+    Arrays.setAll(refined, node -> share[node] > 0 ? refined[node] / share[node] : 0);
+    return refined;
+  }
+
+  private double[] refine(double[] values) {
+    if (interpolation == null) {
+      interpolation = new Interpolation(coarse.sampler.mesh(), fine.sampler.mesh());
+    }
+    return interpolation.apply(values);
+  }
+}

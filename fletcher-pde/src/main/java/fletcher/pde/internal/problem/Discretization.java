@@ -1,0 +1,100 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.krylov.space.Space;
+import fletcher.pde.internal.choice.Algebra;
+import fletcher.pde.internal.form.Form;
+import fletcher.pde.internal.form.Quantity;
+import fletcher.pde.internal.operator.Assembler;
+import fletcher.pde.internal.operator.Assembler.Assembly;
+import fletcher.pde.internal.operator.Request;
+import fletcher.pde.internal.operator.Sampler;
+import fletcher.pde.internal.operator.Target;
+import java.util.List;
+import java.util.function.Function;
+
+/**
+ * A weak form on one mesh: the functions and matrices of the problem, each compiled on first use.
+ * They are computed at the point that was {@linkplain #load loaded} last, and all are collective.
+ */
+final class Discretization {
+  final Statement statement;
+  final WeakForm form;
+  final Sampler sampler;
+  final Space space;
+  final Assembler assembler;
+  final Algebra algebra;
+  final Fields fields;
+  final List<Misfit> misfits;
+  final Lazy<MatrixForm> jacobian;
+  final Lazy<MatrixForm> hessian;
+  final Lazy<MatrixForm> curvature;
+
+  private final Lazy<Assembly> objective;
+  private final Lazy<VectorForm> gradient;
+  private final Lazy<VectorForm> residual;
+
+  Discretization(Statement statement, WeakForm form, Sampler sampler) {
+    this.statement = statement;
+    this.form = form;
+    this.sampler = sampler;
+    space = sampler.space();
+    algebra = new Algebra(space);
+    assembler = new Assembler(form.graph(), sampler);
+    sampler.prepare(form.residual());
+    sampler.prepare(form.objective());
+    fields = new Fields(statement.unknowns(), sampler);
+    misfits =
+        statement.fits().stream()
+            .map(fit -> new Misfit(fit, fields.slot(fit.field()), sampler))
+            .toList();
+    List<double[]> scratch = fields.slots().stream().map(Slot::newExpanded).toList();
+    objective = new Lazy<>(() -> assembler.compile(List.of(Request.of(form.objective())), true));
+    gradient = new Lazy<>(() -> vector(form.objective(), fields.slots(), u -> u, scratch));
+    residual = new Lazy<>(() -> vector(form.residual(), fields.states(), Unknown::test, scratch));
+    jacobian = new Lazy<>(() -> MatrixForm.jacobian(this, form.residual()));
+    hessian = new Lazy<>(() -> MatrixForm.hessian(this));
+    curvature = new Lazy<>(() -> MatrixForm.jacobian(this, form.directional(form.residual())));
+  }
+
+  /** Makes x the point at which the forms are integrated. */
+  void load(double[] x) {
+    load(fields.slots(), unknown -> unknown, x);
+  }
+
+  /** Gives one function in each slot's space its values from a vector. */
+  void load(List<Slot> slots, Function<Unknown, Quantity> function, double[] values) {
+    for (Slot slot : slots) {
+      slot.expand(values, sampler.values(function.apply(slot.unknown)));
+    }
+  }
+
+  double objective() {
+    var share = new double[1];
+    objective.get().addTo(List.of(new Target.Total(share)));
+    for (Misfit misfit : misfits) {
+      share[0] += misfit.share();
+    }
+    return space.sum(share[0]);
+  }
+
+  void gradient(double[] out) {
+    gradient.get().assemble(out);
+    for (Misfit misfit : misfits) {
+      misfit.addGradient(out);
+    }
+  }
+
+  void residual(double[] out) {
+    residual.get().assemble(out);
+  }
+
+  private VectorForm vector(
+      Form integrals,
+      List<Slot> slots,
+      Function<Unknown, Quantity> variable,
+      List<double[]> scratch) {
+    List<Request> requests =
+        slots.stream().map(slot -> Request.of(integrals, variable.apply(slot.unknown))).toList();
+    return new VectorForm(assembler, slots, requests, scratch);
+  }
+}

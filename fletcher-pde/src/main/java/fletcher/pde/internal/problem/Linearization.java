@@ -1,0 +1,187 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.core.problem.Metric;
+import fletcher.core.problem.Preconditioner;
+import fletcher.core.problem.StateSolver;
+import fletcher.pde.internal.algebra.BlockSystem;
+import fletcher.pde.internal.algebra.Inverse;
+import fletcher.pde.internal.algebra.Inverse.Purpose;
+import fletcher.pde.internal.choice.Preference;
+import fletcher.pde.internal.mesh.LocalMesh;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The Jacobian at one point, with the inverses of its state part J_u, each made on first use. */
+final class Linearization {
+  /**
+   * Active bounds on a state raise M there by many orders, and M amplifies a multigrid cycle's
+   * error. Beyond this factor an exact inverse costs less than the extra iterations.
+   */
+  private static final double ROUGH = 1e5;
+
+  /** A state that is pinned, with an infinite weight, counts as raised by this factor. */
+  private static final double PINNED = 1e16;
+
+  /** The most nodes, by dimension, at which a factorization is cheap enough to replace a cycle. */
+  private static final int[] FACTORED_NODES = {Integer.MAX_VALUE, 300_000, 20_000};
+
+  /** What does not depend on the point. */
+  static final class Shared {
+    private final Discretization model;
+    private final MatrixForm form;
+    private final List<Slot> states;
+    private final MatchingShift shift;
+    private final boolean hasConstantStatePart;
+    private final boolean hasBoundedState;
+    private final boolean mayFactor;
+    private @Nullable Solves constantSolves;
+
+    Shared(Discretization model) {
+      this.model = model;
+      form = model.jacobian.get();
+      states = model.fields.states();
+      hasBoundedState = states.stream().anyMatch(slot -> slot.unknown.range().isPresent());
+      LocalMesh mesh = model.sampler.mesh();
+      mayFactor =
+          model.statement.solver() == Preference.AUTOMATIC
+              && mesh.geometry().nodeCount() <= FACTORED_NODES[mesh.dimension() - 1];
+      shift = new MatchingShift(model.space, form.sources(), model.fields);
+      hasConstantStatePart =
+          form.pairs().stream().allMatch(p -> p.isConstant() || !p.column().unknown.isState());
+    }
+
+    /** Makes the next solve independent of those before it, down to the last bit. */
+    void forget() {
+      model.algebra.forget();
+      if (constantSolves != null) {
+        constantSolves.cheap.isCurrent = false;
+      }
+    }
+  }
+
+  private final Shared shared;
+  private final Matrix jacobian;
+  private final BlockSystem statePart;
+  private final Solves solves;
+  private final Lazy<MatchedPreconditioner> matched =
+      new Lazy<>(() -> newMatched(Purpose.PRECONDITIONER));
+  private final Lazy<MatchedPreconditioner> exactlyMatched =
+      new Lazy<>(() -> newMatched(Purpose.EXACT));
+
+  Linearization(Shared shared) {
+    this.shared = shared;
+    jacobian = shared.form.newMatrix();
+    List<BlockSystem.Coupling> blocks = new ArrayList<>();
+    for (Coupling coupling : jacobian.couplings()) {
+      if (coupling instanceof Coupling.Sparse sparse && sparse.column().unknown.isState()) {
+        blocks.add(
+            new BlockSystem.Coupling(sparse.row().index, sparse.column().index, sparse.block()));
+      }
+    }
+    statePart = new BlockSystem(shared.states.stream().map(Slot::layout).toList(), blocks);
+    solves = shared.constantSolves != null ? shared.constantSolves : new Solves();
+    if (shared.hasConstantStatePart) {
+      shared.constantSolves = solves;
+    }
+  }
+
+  /** Assembles the Jacobian at the point that the model holds. */
+  void assemble() {
+    shared.form.assemble(jacobian, 1);
+    if (!shared.hasConstantStatePart) {
+      solves.outdate();
+    }
+  }
+
+  Matrix jacobian() {
+    return jacobian;
+  }
+
+  Optional<Preconditioner> matched(Metric metric) {
+    if (!shared.shift.exists()) {
+      return Optional.empty();
+    }
+    double[] weights = metric.diagonal();
+    boolean exact = false;
+    if (shared.hasBoundedState && metric instanceof ModelMetric own) {
+      weights = own.capped(statePart.size(), PINNED);
+      exact = shared.mayFactor && own.growth(statePart.size()) > ROUGH;
+    } else if (shared.hasBoundedState) {
+      weights = Arrays.stream(weights, 0, statePart.size()).map(w -> Math.min(w, PINNED)).toArray();
+    }
+    MatchedPreconditioner preconditioner = (exact ? exactlyMatched : matched).get();
+    boolean usable = preconditioner.update(weights, shared.shift.of(jacobian, metric, weights));
+    return usable ? Optional.of(preconditioner) : Optional.empty();
+  }
+
+  /** Returns nothing where J_u is singular. */
+  Optional<StateSolver> stateSolver(boolean exact) {
+    if (shared.states.isEmpty()) {
+      return Optional.empty();
+    }
+    boolean cheapIsExact =
+        solves.cheap.isCurrent && solves.cheap.isUsable && solves.cheap.isExact();
+    Solver solver = exact && !cheapIsExact ? solves.exact : solves.cheap;
+    return solver.prepare() ? Optional.of(solver) : Optional.empty();
+  }
+
+  private MatchedPreconditioner newMatched(Purpose purpose) {
+    return new MatchedPreconditioner(shared.model.space, inverse(purpose), statePart.size());
+  }
+
+  private Inverse inverse(Purpose purpose) {
+    return shared.model.algebra.inverse(statePart, purpose, shared.model.statement.solver());
+  }
+
+  /** Both kinds of solves with one J_u. */
+  private final class Solves {
+    final Solver cheap = new Solver(new Lazy<>(() -> inverse(Purpose.PRECONDITIONER)));
+    final Solver exact = new Solver(new Lazy<>(() -> inverse(Purpose.EXACT)));
+
+    void outdate() {
+      cheap.isCurrent = false;
+      exact.isCurrent = false;
+    }
+  }
+
+  private static final class Solver implements StateSolver {
+    private final Lazy<Inverse> inverse;
+    private boolean isCurrent;
+    private boolean isUsable;
+
+    Solver(Lazy<Inverse> inverse) {
+      this.inverse = inverse;
+    }
+
+    boolean prepare() {
+      if (!isCurrent) {
+        isUsable = inverse.get().update(null);
+        isCurrent = true;
+      }
+      return isUsable;
+    }
+
+    @Override
+    public void solve(double[] b, double[] out) {
+      inverse.get().solve(b, 0, out, 0);
+    }
+
+    @Override
+    public void solveTranspose(double[] b, double[] out) {
+      inverse.get().solveTranspose(b, 0, out, 0);
+    }
+
+    @Override
+    public boolean isExact() {
+      return inverse.get().isExact();
+    }
+
+    @Override
+    public String description() {
+      return inverse.get().description();
+    }
+  }
+}

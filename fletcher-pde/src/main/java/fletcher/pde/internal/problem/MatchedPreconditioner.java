@@ -1,0 +1,54 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.core.problem.Preconditioner;
+import fletcher.krylov.space.Space;
+import fletcher.pde.internal.algebra.Inverse;
+
+/**
+ * Pearson and Wathen's preconditioner (J_u + D) M⁻¹ (J_u + D)ᵀ, where M is the metric on the
+ * states. The diagonal D is chosen so that D M⁻¹D matches the term J_z W_z⁻¹J_zᵀ of the controls
+ * that are sources, which the state preconditioner leaves out. The two cross terms are then the
+ * only error, however small the controls' weight is.
+ */
+final class MatchedPreconditioner implements Preconditioner {
+  private final Space space;
+  private final Inverse inverse;
+  private final double[] between;
+  private final Space.Loop weigh = this::weigh;
+  private double[] weights = {};
+
+  MatchedPreconditioner(Space space, Inverse inverse, int size) {
+    this.space = space;
+    this.inverse = inverse;
+    between = new double[size];
+  }
+
+  /**
+   * Prepares for the present J_u, keeps the weights M, and returns whether J_u + D could be
+   * inverted.
+   */
+  boolean update(double[] stateWeights, double[] shift) {
+    weights = stateWeights;
+    return inverse.update(shift);
+  }
+
+  @Override
+  public void apply(double[] in, double[] out) {
+    inverse.solve(in, 0, between, 0);
+    space.forRange(between.length, 1, weigh);
+    inverse.solveTranspose(between, 0, out, 0);
+  }
+
+  @Override
+  public String description() {
+    return "matched, by " + inverse.description();
+  }
+
+  private void weigh(int part, int from, int to) {
+    double[] vector = between;
+    double[] factors = weights;
+    for (int i = from; i < to; i++) {
+      vector[i] *= factors[i];
+    }
+  }
+}

@@ -1,0 +1,123 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.core.problem.Metric;
+import fletcher.krylov.space.Space;
+import fletcher.pde.internal.problem.MatrixForm.Pair;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the diagonal D of a {@link MatchedPreconditioner}: Dᵢ² = Mᵢ Σ (J_z W_z^(−1/2) 1)ᵢ², summed
+ * over the controls that are sources, in cells or on facets. Taken node by node from the metric, it
+ * follows a variable coefficient, and vanishes where a bound holds the control.
+ *
+ * <p>Where W_z holds a stiffness matrix, its size depends on the frequency, and D can match only
+ * one. A wave on which a stiffness matrix is t times its diagonal has <em>frequency</em> t. The one
+ * that counts is where J_u and D are equal, since J_u dominates above it.
+ */
+final class MatchingShift {
+  private static final int FREQUENCY_ITERATIONS = 4;
+
+  /** D is too small for all slower waves, so matching below the crossing balances the error. */
+  private static final double BELOW_CROSSING = 0.1;
+
+  private final Space space;
+  private final List<Pair> sources;
+  private final int variables;
+  private final int constraints;
+  private final boolean isConstant;
+  private double[] shift = {};
+  private double[] roots = {};
+  private double frequency = 1;
+  private @Nullable Metric lastMetric;
+
+  MatchingShift(Space space, List<Pair> sources, Fields fields) {
+    this.space = space;
+    this.sources = sources;
+    variables = Fields.end(fields.slots());
+    constraints = Fields.end(fields.states());
+    isConstant = sources.stream().allMatch(Pair::isConstant);
+  }
+
+  /** Returns whether any control is a source. */
+  boolean exists() {
+    return !sources.isEmpty();
+  }
+
+  /** Returns the diagonal of |D|, which is valid until the next call. Collective. */
+  double[] of(Matrix jacobian, Metric metric, double[] stateWeights) {
+    if (isConstant && metric.equals(lastMetric)) {
+      return shift;
+    }
+    boolean isFirst = lastMetric == null;
+    lastMetric = metric;
+    if (isFirst) {
+      shift = new double[constraints];
+    }
+    if (roots.length == 0) {
+      roots = new double[variables];
+    }
+    if (metric instanceof ModelMetric own && own.isSmoothing()) {
+      if (isFirst) {
+        findFrequency(jacobian, own, stateWeights);
+      }
+      own.withStiffness(frequency, roots);
+    } else {
+      space.copy(metric.diagonal(), roots);
+    }
+    match(jacobian, stateWeights);
+    if (isFirst && isConstant) {
+      // Without bounds there is no second call.
+      roots = new double[0];
+    }
+    return shift;
+  }
+
+  /** Solves t·trace(J_u) = trace(D(t)), by steps that are exact if D falls like 1/√t. */
+  private void findFrequency(Matrix jacobian, ModelMetric metric, double[] stateWeights) {
+    double share = 0;
+    for (Coupling coupling : jacobian.couplings()) {
+      if (coupling instanceof Coupling.Sparse block && block.row().equals(block.column())) {
+        share += Arrays.stream(block.diagonal()).map(Math::abs).sum();
+      }
+    }
+    double trace = space.sum(share);
+    for (int k = 0; k < FREQUENCY_ITERATIONS && trace > 0; k++) {
+      metric.withStiffness(frequency, roots);
+      match(jacobian, stateWeights);
+      double ratio = space.sum(Arrays.stream(shift).sum()) / trace;
+      frequency = Math.min(1, Math.cbrt(frequency * ratio * ratio));
+    }
+    frequency *= BELOW_CROSSING;
+  }
+
+  /** Sets the shift from the controls' weights, which the array of roots holds on entry. */
+  private void match(Matrix jacobian, double[] stateWeights) {
+    for (int i = constraints; i < variables; i++) {
+      roots[i] = 1 / Math.sqrt(roots[i]);
+    }
+    Arrays.fill(shift, 0);
+    for (Coupling coupling : jacobian.couplings()) {
+      if (isSource(coupling)) {
+        // The product goes to the states' part of the same array, which holds no root.
+        coupling.multiply(1, roots, roots, false);
+        addSquares(roots, coupling.row().offset, coupling.row().end());
+      }
+    }
+    for (int i = 0; i < constraints; i++) {
+      shift[i] = Math.sqrt(stateWeights[i] * shift[i]);
+    }
+  }
+
+  private void addSquares(double[] product, int from, int to) {
+    for (int i = from; i < to; i++) {
+      shift[i] += product[i] * product[i];
+    }
+  }
+
+  private boolean isSource(Coupling coupling) {
+    return sources.stream()
+        .anyMatch(p -> p.row().equals(coupling.row()) && p.column().equals(coupling.column()));
+  }
+}

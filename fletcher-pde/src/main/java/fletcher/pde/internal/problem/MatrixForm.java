@@ -1,0 +1,143 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.pde.internal.choice.Algebra;
+import fletcher.pde.internal.form.Bilinear;
+import fletcher.pde.internal.form.Form;
+import fletcher.pde.internal.form.Quantity;
+import fletcher.pde.internal.operator.Assembler;
+import fletcher.pde.internal.operator.Assembler.Assembly;
+import fletcher.pde.internal.operator.Request;
+import fletcher.pde.internal.operator.Target;
+import fletcher.pde.internal.problem.WeakForm.Weight;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A form's second derivative, from which {@link Matrix} instances are made. A coupling that is zero
+ * by the form does not exist. One that does not depend on the point is assembled here, and all
+ * instances share it.
+ */
+final class MatrixForm {
+  /** One pair of slots that the form couples. */
+  record Pair(Slot row, Slot column, Bilinear shape, Request request) {
+
+    boolean isConstant() {
+      return Set.of(Weight.INSTANCE).containsAll(shape.variables());
+    }
+  }
+
+  private final Assembler assembler;
+  private final Algebra algebra;
+  private final List<Slot> rows;
+  private final List<Slot> columns;
+  private final boolean isHessian;
+  private final List<Pair> pairs = new ArrayList<>();
+  private final List<Pair> varying = new ArrayList<>();
+  private final List<Coupling> shared = new ArrayList<>();
+  private final Assembly assembly;
+
+  private MatrixForm(Discretization model, Form form, boolean isHessian) {
+    this.assembler = model.assembler;
+    this.algebra = model.algebra;
+    this.columns = model.fields.slots();
+    this.rows = isHessian ? columns : model.fields.states();
+    this.isHessian = isHessian;
+    List<Pair> constant = new ArrayList<>();
+    for (Slot row : rows) {
+      for (Slot column : columns) {
+        Quantity rowVariable = isHessian ? row.unknown : row.unknown.test();
+        if (isHessian && !comesFirst(row, column)) {
+          continue;
+        }
+        var shape = new Bilinear(form, rowVariable, column.unknown);
+        if (!shape.isZero()) {
+          boolean symmetric = rowVariable.equals(column.unknown) || shape.isSymmetric();
+          Request request = Request.of(form, rowVariable, column.unknown).withSymmetry(symmetric);
+          var pair = new Pair(row, column, shape, request);
+          pairs.add(pair);
+          (pair.isConstant() ? constant : varying).add(pair);
+        }
+      }
+    }
+    shared.addAll(newCouplings(constant));
+    assemble(compile(constant, false), shared, 1);
+    assembly = compile(varying, true);
+  }
+
+  /** Returns the derivative with respect to the states' test functions and to all unknowns. */
+  static MatrixForm jacobian(Discretization model, Form residual) {
+    return new MatrixForm(model, residual, false);
+  }
+
+  /**
+   * Returns the Hessian of the Lagrangian. Only the objective can give a constant coupling, since
+   * the residual's terms hold the multipliers, so the shared couplings are scaled by its weight.
+   */
+  static MatrixForm hessian(Discretization model) {
+    var hessian = new MatrixForm(model, model.form.lagrangian(), true);
+    for (Misfit misfit : model.misfits) {
+      hessian.shared.add(misfit.hessian(model.algebra));
+    }
+    return hessian;
+  }
+
+  /** Returns the pairs of slots whose coupling is not zero. */
+  List<Pair> pairs() {
+    return pairs;
+  }
+
+  /**
+   * Returns a Jacobian's pairs in which a control field is a source: it enters by a mass matrix, in
+   * an equation that holds its own state, so that a diagonal shift can stand for it.
+   */
+  List<Pair> sources() {
+    return pairs.stream()
+        .filter(p -> !p.column().unknown.isState() && !p.column().isScalar() && p.shape().isMass())
+        .filter(
+            p ->
+                pairs.stream().anyMatch(q -> q.row().equals(p.row()) && q.column().equals(p.row())))
+        .toList();
+  }
+
+  /** Returns storage for the matrix at one point. Collective. */
+  Matrix newMatrix() {
+    return new Matrix(rows, columns, isHessian, shared, newCouplings(varying));
+  }
+
+  /** Fills a matrix at the values that the sampler holds, for a weight of the objective. */
+  void assemble(Matrix matrix, double weight) {
+    matrix.scaleShared(weight);
+    assemble(assembly, matrix.own(), weight);
+  }
+
+  private void assemble(Assembly compiled, List<Coupling> couplings, double weight) {
+    assembler.sampler().values(Weight.INSTANCE)[0] = weight;
+    List<Target> targets = new ArrayList<>();
+    for (Coupling coupling : couplings) {
+      targets.add(coupling.begin());
+    }
+    compiled.addTo(targets);
+    for (Coupling coupling : couplings) {
+      coupling.finish();
+    }
+  }
+
+  private Assembly compile(List<Pair> some, boolean repeated) {
+    return assembler.compile(some.stream().map(Pair::request).toList(), repeated);
+  }
+
+  private List<Coupling> newCouplings(List<Pair> some) {
+    List<Coupling> couplings = new ArrayList<>();
+    for (Pair pair : some) {
+      couplings.add(
+          Coupling.between(pair.row(), pair.column(), pair.request().symmetric(), algebra));
+    }
+    return couplings;
+  }
+
+  /** Of two mirrored couplings, the one that is stored has any parameter as its column. */
+  private static boolean comesFirst(Slot row, Slot column) {
+    return row.isScalar() == column.isScalar() ? row.index <= column.index : column.isScalar();
+  }
+}

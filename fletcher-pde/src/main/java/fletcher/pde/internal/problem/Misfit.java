@@ -1,0 +1,114 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.pde.internal.choice.Algebra;
+import fletcher.pde.internal.mesh.LocalMesh;
+import fletcher.pde.internal.operator.Sampler;
+import java.util.Arrays;
+
+/**
+ * The term scale/2 · Σ (field(point) − value)² on one rank, which keeps the observations in its
+ * cells, as it does the cells: all that touch an owned node.
+ */
+final class Misfit {
+  private final Slot slot;
+  private final Sampler sampler;
+  private final double weight;
+  private final double scale;
+  private final int corners;
+  private final int count;
+  private final int[] nodes;
+  private final int[] entries;
+  private final double[] hats;
+  private final double[] observed;
+  private final boolean[] owned;
+
+  /** Locates the observations. Every rank has them all, so every rank refuses the same one. */
+  Misfit(Statement.Fit fit, Slot slot, Sampler sampler) {
+    this.slot = slot;
+    this.sampler = sampler;
+    Readings observations = fit.observations();
+    LocalMesh mesh = sampler.mesh();
+    weight = fit.weight();
+    scale = weight / observations.count();
+    corners = mesh.dimension() + 1;
+    nodes = new int[Math.multiplyExact(corners, observations.count())];
+    hats = new double[nodes.length];
+    observed = new double[observations.count()];
+    owned = new boolean[observed.length];
+    var point = new double[mesh.dimension()];
+    var weights = new double[corners];
+    int kept = 0;
+    for (int i = 0; i < observations.count(); i++) {
+      for (int axis = 0; axis < point.length; axis++) {
+        point[axis] = observations.coordinate(i, axis);
+      }
+      long globalCell = mesh.geometry().locate(point, weights);
+      if (globalCell < 0) {
+        throw new IllegalArgumentException(observations.describe(i) + " is outside the mesh");
+      }
+      int cell = mesh.localCell(globalCell);
+      if (cell >= 0) {
+        for (int k = 0; k < corners; k++) {
+          nodes[kept * corners + k] = mesh.corner(cell, k);
+          hats[kept * corners + k] = weights[k];
+        }
+        observed[kept] = observations.value(i);
+        owned[kept++] = cell >= mesh.firstOwnedCell();
+      }
+    }
+    count = kept;
+    entries = Arrays.stream(nodes, 0, count * corners).map(slot.layout()::entry).toArray();
+  }
+
+  /** Returns the term's second derivative as a field changes by the constant 1. */
+  double curvatureOf(Slot field) {
+    return field.index == slot.index ? weight : 0;
+  }
+
+  /** Returns this rank's share of the term, at the values that the sampler holds. */
+  double share() {
+    double[] field = sampler.values(slot.unknown);
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+      double error = owned[i] ? error(i, field) : 0;
+      sum += error * error;
+    }
+    return 0.5 * scale * sum;
+  }
+
+  /** Adds the term's derivative to a gradient. */
+  void addGradient(double[] gradient) {
+    double[] field = sampler.values(slot.unknown);
+    for (int i = 0; i < count; i++) {
+      double force = scale * error(i, field);
+      for (int k = i * corners; k < (i + 1) * corners; k++) {
+        if (entries[k] >= 0 && entries[k] < slot.size) {
+          gradient[slot.offset + entries[k]] += force * hats[k];
+        }
+      }
+    }
+  }
+
+  /** Returns the term's Hessian. Collective. */
+  Coupling hessian(Algebra algebra) {
+    var block = algebra.block(slot.layout(), slot.layout(), true);
+    block.clear();
+    for (int first = 0; first < count * corners; first += corners) {
+      for (int a = first; a < first + corners; a++) {
+        for (int b = first; b < first + corners; b++) {
+          block.add(nodes[a], nodes[b], scale * (hats[a] * hats[b]));
+        }
+      }
+    }
+    block.finish();
+    return new Coupling.Sparse(slot, slot, block);
+  }
+
+  private double error(int i, double[] field) {
+    double value = 0;
+    for (int k = i * corners; k < (i + 1) * corners; k++) {
+      value += hats[k] * field[nodes[k]];
+    }
+    return value - observed[i];
+  }
+}

@@ -1,0 +1,218 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.core.problem.Evaluation;
+import fletcher.core.problem.Metric;
+import fletcher.core.problem.Preconditioner;
+import fletcher.core.problem.SparseMatrix;
+import fletcher.core.problem.StateSolver;
+import fletcher.krylov.space.Operator;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A model at one point. Each matrix is assembled on first use, into recycled storage. */
+final class ModelEvaluation implements Evaluation {
+  /** What the evaluations of one problem share. */
+  static final class Workspace {
+    private final Discretization model;
+    private final Lazy<Linearization.Shared> shared;
+    private final Pool<Linearization> linearizations;
+    private final Pool<Matrix> hessians;
+    private final Pool<Matrix> curvatures;
+    private final int variables;
+    private final int constraints;
+
+    /** The evaluation whose point the model holds. */
+    private @Nullable ModelEvaluation loaded;
+
+    /** How many open evaluations have a Jacobian; none do between two solves. */
+    private int linearized;
+
+    Workspace(Discretization model) {
+      this.model = model;
+      shared = new Lazy<>(() -> new Linearization.Shared(model));
+      linearizations = new Pool<>(() -> new Linearization(shared.get()));
+      hessians = new Pool<>(() -> model.hessian.get().newMatrix());
+      curvatures = new Pool<>(() -> model.curvature.get().newMatrix());
+      variables = Fields.end(model.fields.slots());
+      constraints = Fields.end(model.fields.states());
+    }
+  }
+
+  private final Workspace workspace;
+  private final Discretization model;
+  private final double[] x;
+  private @Nullable Double objective;
+  private @Nullable Linearization linearization;
+  private @Nullable Matrix hessian;
+  private @Nullable Matrix curvature;
+
+  ModelEvaluation(Workspace workspace, double[] x) {
+    this.workspace = workspace;
+    this.model = workspace.model;
+    this.x = x;
+    requireLength("x", x, workspace.variables);
+  }
+
+  @Override
+  public double objective() {
+    if (objective == null) {
+      objective = here().objective();
+    }
+    return objective;
+  }
+
+  @Override
+  public void gradient(double[] out) {
+    requireLength("out", out, workspace.variables);
+    here().gradient(out);
+  }
+
+  @Override
+  public void constraints(double[] out) {
+    requireLength("out", out, workspace.constraints);
+    here().residual(out);
+  }
+
+  @Override
+  public void jacobianProduct(double[] v, double[] out) {
+    requireLength("v", v, workspace.variables);
+    requireLength("out", out, workspace.constraints);
+    linearization().jacobian().apply(v, out);
+  }
+
+  @Override
+  public void adjointProduct(double[] y, double[] out) {
+    requireLength("y", y, workspace.constraints);
+    requireLength("out", out, workspace.variables);
+    linearization().jacobian().applyTranspose(y, out);
+  }
+
+  @Override
+  public Optional<Operator> hessian(double weight, double[] y) {
+    requireLength("y", y, workspace.constraints);
+    var matrix = new Lazy<>(() -> assembleHessian(weight, y));
+    return Optional.of((v, out) -> matrix.get().apply(v, out));
+  }
+
+  @Override
+  public Optional<Operator> constraintCurvature(double[] p) {
+    requireLength("p", p, workspace.variables);
+    var matrix = new Lazy<>(() -> assembleCurvature(p));
+    return Optional.of((d, out) -> matrix.get().apply(d, out));
+  }
+
+  @Override
+  public Optional<Preconditioner> preconditioner(Metric metric) {
+    return linearization().matched(metric);
+  }
+
+  @Override
+  public Optional<StateSolver> stateSolver() {
+    return linearization().stateSolver(false);
+  }
+
+  @Override
+  public Optional<StateSolver> exactStateSolver() {
+    return linearization().stateSolver(true);
+  }
+
+  @Override
+  public Optional<SparseMatrix> jacobianEntries() {
+    return model.space.communicator().size() > 1
+        ? Optional.empty()
+        : Optional.of(linearization().jacobian().entries());
+  }
+
+  @Override
+  public void close() {
+    if (linearization != null && --workspace.linearized == 0) {
+      workspace.shared.get().forget();
+    }
+    workspace.linearizations.release(linearization);
+    workspace.hessians.release(hessian);
+    workspace.curvatures.release(curvature);
+    linearization = null;
+    hessian = null;
+    curvature = null;
+    if (equals(workspace.loaded)) {
+      workspace.loaded = null;
+    }
+  }
+
+  /** Returns the model with this point loaded. */
+  Discretization here() {
+    if (!equals(workspace.loaded)) {
+      model.load(x);
+      workspace.loaded = this;
+    }
+    return model;
+  }
+
+  /**
+   * Returns J_u⁻¹J_z 1, by which the states fall as a control rises by 1, or zeros where J_u is
+   * singular. Collective.
+   */
+  double[] responseTo(Slot control) {
+    var rise = new double[workspace.variables];
+    Arrays.fill(rise, control.offset, control.end(), 1);
+    var force = new double[workspace.constraints];
+    jacobianProduct(rise, force);
+    return stateChange(force);
+  }
+
+  /** Opens the point one Newton step on the state equations further on. Collective. */
+  ModelEvaluation afterStateStep() {
+    var residual = new double[workspace.constraints];
+    constraints(residual);
+    double[] change = stateChange(residual);
+    double[] next = x.clone();
+    for (int i = 0; i < change.length; i++) {
+      next[i] -= change[i];
+    }
+    return new ModelEvaluation(workspace, next);
+  }
+
+  private double[] stateChange(double[] force) {
+    var change = new double[force.length];
+    stateSolver().ifPresent(solver -> solver.solve(force, change));
+    return change;
+  }
+
+  private Matrix assembleHessian(double weight, double[] y) {
+    Matrix matrix = hessian != null ? hessian : workspace.hessians.take();
+    hessian = matrix;
+    if (!matrix.own().isEmpty()) {
+      here().load(model.fields.states(), Unknown::test, y);
+    }
+    model.hessian.get().assemble(matrix, weight);
+    return matrix;
+  }
+
+  private Matrix assembleCurvature(double[] p) {
+    Matrix matrix = curvature != null ? curvature : workspace.curvatures.take();
+    curvature = matrix;
+    here().load(model.fields.slots(), Unknown::direction, p);
+    model.curvature.get().assemble(matrix, 1);
+    return matrix;
+  }
+
+  private Linearization linearization() {
+    Linearization known = linearization;
+    if (known == null) {
+      known = workspace.linearizations.take();
+      linearization = known;
+      workspace.linearized++;
+      here();
+      known.assemble();
+    }
+    return known;
+  }
+
+  private static void requireLength(String name, double[] array, int length) {
+    if (array.length != length) {
+      throw new IllegalArgumentException(
+          name + " has length " + array.length + ", but must have length " + length);
+    }
+  }
+}

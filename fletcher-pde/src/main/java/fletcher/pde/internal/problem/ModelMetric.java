@@ -1,0 +1,176 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.core.problem.Metric;
+import fletcher.krylov.space.Space;
+import fletcher.pde.internal.algebra.Block;
+import fletcher.pde.internal.algebra.BlockSystem;
+import fletcher.pde.internal.algebra.Inverse;
+import fletcher.pde.internal.choice.Algebra;
+import fletcher.pde.internal.choice.Preference;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A diagonal W, plus a stiffness matrix on each control whose gradient the objective penalizes. On
+ * such a control W⁻¹ is one fixed multigrid cycle, or a factorization.
+ */
+final class ModelMetric implements Metric {
+  private final Space space;
+  private final double[] original;
+  private final double[] weights;
+  private final List<Smoothing> smoothings;
+  private final double[] diagonal;
+  private final Space.Loop divide = this::divide;
+  private double[] in = {};
+  private double[] out = {};
+
+  /** Keeps the weights, which are W without its stiffness matrices. */
+  ModelMetric(Space space, double[] weights, List<Smoothing> smoothings) {
+    this(space, weights, weights, smoothings);
+  }
+
+  private ModelMetric(
+      Space space, double[] original, double[] weights, List<Smoothing> smoothings) {
+    this.original = original;
+    this.space = space;
+    this.weights = weights;
+    this.smoothings = smoothings;
+    diagonal = isSmoothing() ? withStiffness(1, new double[weights.length]) : weights;
+  }
+
+  /** Returns the largest factor by which a shift has raised a leading weight. Collective. */
+  double growth(int count) {
+    double largest = 1;
+    for (int i = 0; i < count; i++) {
+      largest = Math.max(largest, weights[i] / original[i]);
+    }
+    return space.max(largest);
+  }
+
+  /** Returns the leading weights, each raised by at most the given factor. */
+  double[] capped(int count, double growth) {
+    var capped = new double[count];
+    Arrays.setAll(capped, i -> Math.min(weights[i], growth * original[i]));
+    return capped;
+  }
+
+  boolean isSmoothing() {
+    return !smoothings.isEmpty();
+  }
+
+  /** Writes and returns the diagonal of W with its stiffness matrices scaled by a factor. */
+  double[] withStiffness(double factor, double[] result) {
+    space.copy(weights, result);
+    for (Smoothing smoothing : smoothings) {
+      for (int i = 0; i < smoothing.diagonal.length; i++) {
+        result[smoothing.slot.offset + i] += factor * smoothing.diagonal[i];
+      }
+    }
+    return result;
+  }
+
+  @Override
+  public void applyInverse(double[] g, double[] result) {
+    in = g;
+    out = result;
+    boolean endsSmooth = smoothings.size() == 1 && smoothings.get(0).slot.end() == weights.length;
+    space.forRange(endsSmooth ? diagonalVariables() : weights.length, 2, divide);
+    for (int k = 0; k < smoothings.size(); k++) {
+      smoothings.get(k).solve(this, g, result);
+    }
+  }
+
+  @Override
+  public double[] diagonal() {
+    return diagonal;
+  }
+
+  @Override
+  public int diagonalVariables() {
+    return smoothings.isEmpty() ? weights.length : smoothings.get(0).slot.offset;
+  }
+
+  @Override
+  public Metric plusDiagonal(double[] shift) {
+    var sum = new double[weights.length];
+    space.combine(1, weights, 1, shift, sum);
+    return new ModelMetric(space, original, sum, smoothings);
+  }
+
+  private void divide(int part, int from, int to) {
+    divide(in, diagonal, out, from, to);
+  }
+
+  private static void divide(double[] a, double[] b, double[] quotient, int from, int to) {
+    for (int i = from; i < to; i++) {
+      quotient[i] = a[i] / b[i];
+    }
+  }
+
+  /**
+   * A control's stiffness matrix, shared by a metric and all that are derived from it. Nothing says
+   * when a derived metric is done with, so the two that were used last each hold an inverse, and
+   * another one takes over the older of those.
+   */
+  static final class Smoothing {
+    private static final int INVERSES = 2;
+
+    private final Algebra algebra;
+    private final Slot slot;
+    private final Block stiffness;
+    private final double[] diagonal;
+    private final List<Holder> recent = new ArrayList<>();
+
+    Smoothing(Algebra algebra, Coupling.Sparse stiffness) {
+      this.algebra = algebra;
+      this.slot = stiffness.row();
+      this.stiffness = stiffness.block();
+      diagonal = stiffness.diagonal();
+    }
+
+    private void solve(ModelMetric metric, double[] g, double[] out) {
+      Holder holder = holderOf(metric);
+      if (holder.isUsable) {
+        holder.inverse.solve(g, slot.offset, out, slot.offset);
+      } else {
+        divide(g, metric.diagonal, out, slot.offset, slot.end());
+      }
+    }
+
+    private Holder holderOf(ModelMetric metric) {
+      int index = 0;
+      while (index < recent.size() && !metric.equals(recent.get(index).metric)) {
+        index++;
+      }
+      boolean held = index < recent.size();
+      Holder holder =
+          held || index == INVERSES ? recent.remove(Math.min(index, INVERSES - 1)) : newHolder();
+      recent.add(0, holder);
+      if (!held) {
+        holder.metric = metric;
+        holder.isUsable =
+            holder.inverse.update(Arrays.copyOfRange(metric.weights, slot.offset, slot.end()));
+      }
+      return holder;
+    }
+
+    private Holder newHolder() {
+      return new Holder(
+          algebra.inverse(
+              BlockSystem.of(stiffness), Inverse.Purpose.RIESZ_MAP, Preference.AUTOMATIC));
+    }
+  }
+
+  /** An inverse, with the metric that it was last updated for. */
+  private static final class Holder {
+    final Inverse inverse;
+    @Nullable ModelMetric metric;
+    boolean isUsable;
+
+    Holder(Inverse inverse) {
+      this.inverse = inverse;
+    }
+  }
+}

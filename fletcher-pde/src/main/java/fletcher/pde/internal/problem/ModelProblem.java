@@ -1,0 +1,92 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.core.problem.Bounds;
+import fletcher.core.problem.Evaluation;
+import fletcher.core.problem.Metric;
+import fletcher.core.problem.Problem;
+import fletcher.krylov.space.Space;
+import fletcher.pde.internal.mesh.Geometry;
+import fletcher.pde.internal.operator.Sampler;
+import java.util.Optional;
+
+/** The problem that a model states on one mesh, for one thread at a time. */
+final class ModelProblem implements Problem {
+  private final Discretization model;
+  private final ModelEvaluation.Workspace workspace;
+
+  private final Optional<Bounds> bounds;
+
+  ModelProblem(Discretization model) {
+    this.model = model;
+    workspace = new ModelEvaluation.Workspace(model);
+
+    bounds = model.fields.bounds();
+  }
+
+  static ModelProblem of(Statement statement, Geometry mesh, Space space) {
+    WeakForm form = WeakForm.of(statement, mesh.dimension());
+    var sampler = new Sampler(mesh.local(space.communicator()), space);
+    return new ModelProblem(new Discretization(statement, form, sampler));
+  }
+
+  Fields fields() {
+    return model.fields;
+  }
+
+  @Override
+  public int variables() {
+    return Fields.end(model.fields.slots());
+  }
+
+  @Override
+  public int constraints() {
+    return Fields.end(model.fields.states());
+  }
+
+  @Override
+  public double[] start() {
+    return model.fields.start();
+  }
+
+  @Override
+  public Evaluation evaluate(double[] x) {
+    return new ModelEvaluation(workspace, x);
+  }
+
+  @Override
+  public Space space() {
+    return model.space;
+  }
+
+  @Override
+  public Optional<Metric> metric() {
+
+    double[] x = start();
+    for (int i = 0; bounds.isPresent() && i < x.length; i++) {
+      x[i] = Math.max(bounds.get().lower(i), Math.min(bounds.get().upper(i), x[i]));
+    }
+    try (var point = new ModelEvaluation(workspace, x)) {
+      return Optional.of(MetricBuilder.at(point));
+    }
+  }
+
+  @Override
+  public Optional<Bounds> variableBounds() {
+    return bounds;
+  }
+
+  @Override
+  public Optional<Coarse> coarser() {
+    return CoarseModel.of(model);
+  }
+
+  @Override
+  public String identity() {
+    return Fingerprint.of(this, model);
+  }
+
+  @Override
+  public Optional<long[]> globalIndices() {
+    return Optional.of(model.fields.globalIndices());
+  }
+}

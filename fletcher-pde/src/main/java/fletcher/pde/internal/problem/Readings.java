@@ -1,0 +1,33 @@
+package fletcher.pde.internal.problem;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+
+/**
+ * Values measured at points.
+ *
+ * @param coordinates those of one point after another
+ * @param origin says where a reading came from, such as a file and a line
+ */
+public record Readings(
+    int dimension, double[] coordinates, double[] values, IntFunction<String> origin) {
+  public int count() {
+    return values.length;
+  }
+
+  public double coordinate(int i, int axis) {
+    return coordinates[i * dimension + axis];
+  }
+
+  public double value(int i) {
+    return values[i];
+  }
+
+  /** Names reading i for a message, as in {@code data.csv, line 7: the point (1.1, 0.5)}. */
+  public String describe(int i) {
+    return Arrays.stream(coordinates, i * dimension, (i + 1) * dimension)
+        .mapToObj(Double::toString)
+        .collect(Collectors.joining(", ", origin.apply(i) + ": the point (", ")"));
+  }
+}

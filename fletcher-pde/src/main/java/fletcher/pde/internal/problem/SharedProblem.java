@@ -1,0 +1,99 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.core.problem.Bounds;
+import fletcher.core.problem.Evaluation;
+import fletcher.core.problem.Metric;
+import fletcher.core.problem.Problem;
+import fletcher.krylov.space.Space;
+import fletcher.pde.internal.mesh.Geometry;
+import java.util.Map;
+import java.util.Optional;
+import java.util.WeakHashMap;
+
+/**
+ * A model's problem that several threads may solve at once. A {@link ModelProblem} works in arrays
+ * of its own, so each calling thread gets one, which lasts as long as both it and this problem do.
+ */
+public final class SharedProblem implements Problem {
+  private final Statement statement;
+  private final Geometry mesh;
+  private final Space space;
+  private final Map<Thread, ModelProblem> instances = new WeakHashMap<>();
+  private final int variables;
+  private final int constraints;
+
+  /**
+   * Builds the problem on the whole mesh, divided among the space's ranks. Collective.
+   *
+   * @throws IllegalArgumentException on every rank, if the statement is ill-formed
+   */
+  public SharedProblem(Statement statement, Geometry mesh, Space space) {
+    this.statement = statement;
+    this.mesh = mesh;
+    this.space = space;
+    ModelProblem first = ModelProblem.of(statement, mesh, space);
+    instances.put(Thread.currentThread(), first);
+    // Asking for the start also checks it.
+    variables = first.start().length;
+    constraints = first.constraints();
+  }
+
+  public Fields fields() {
+    return instance().fields();
+  }
+
+  @Override
+  public int variables() {
+    return variables;
+  }
+
+  @Override
+  public int constraints() {
+    return constraints;
+  }
+
+  @Override
+  public Space space() {
+    return space;
+  }
+
+  @Override
+  public double[] start() {
+    return instance().start();
+  }
+
+  @Override
+  public Evaluation evaluate(double[] x) {
+    return instance().evaluate(x);
+  }
+
+  @Override
+  public Optional<Metric> metric() {
+    return instance().metric();
+  }
+
+  @Override
+  public Optional<Bounds> variableBounds() {
+    return instance().variableBounds();
+  }
+
+  @Override
+  public Optional<Coarse> coarser() {
+    return instance().coarser();
+  }
+
+  @Override
+  public String identity() {
+    return instance().identity();
+  }
+
+  @Override
+  public Optional<long[]> globalIndices() {
+    return instance().globalIndices();
+  }
+
+  private synchronized ModelProblem instance() {
+    return instances.computeIfAbsent(
+        Thread.currentThread(), thread -> ModelProblem.of(statement, mesh, space));
+  }
+}

@@ -1,0 +1,20 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.pde.internal.choice.Preference;
+import fletcher.pde.internal.form.Formula;
+import fletcher.pde.internal.form.Support;
+import java.util.List;
+
+/** Everything that a model declares, apart from its mesh. */
+public record Statement(
+    List<Unknown> unknowns,
+    List<Term> equations,
+    List<Term> objective,
+    List<Fit> fits,
+    Preference solver) {
+  /** One integral. */
+  public record Term(Formula integrand, Support support) {}
+
+  /** The weight times half the mean squared misfit of a field. */
+  public record Fit(Unknown field, Readings observations, double weight) {}
+}
