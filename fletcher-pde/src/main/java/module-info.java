@@ -8,12 +8,12 @@ module fletcher.pde {
   requires static org.jspecify;
 
   exports fletcher.pde;
-  exports fletcher.pde.internal.algebra to
+  exports fletcher.pde.internal.matrix to
       fletcher.benchmarks;
-  exports fletcher.pde.internal.choice to
+  exports fletcher.pde.internal.inverse to
       fletcher.benchmarks;
   exports fletcher.pde.internal.mesh to
       fletcher.benchmarks;
-  exports fletcher.pde.internal.grid to
+  exports fletcher.pde.internal.inverse.multigrid.geometric to
       fletcher.benchmarks;
 }

@@ -1,13 +1,13 @@
 package fletcher.benchmarks;
 
 import fletcher.krylov.space.Space;
-import fletcher.pde.internal.algebra.Block;
-import fletcher.pde.internal.algebra.BlockSystem;
-import fletcher.pde.internal.algebra.Inverse;
-import fletcher.pde.internal.algebra.Layout;
-import fletcher.pde.internal.choice.Algebra;
-import fletcher.pde.internal.choice.Preference;
-import fletcher.pde.internal.grid.FinestPasses;
+import fletcher.pde.internal.inverse.Algebra;
+import fletcher.pde.internal.inverse.Inverse;
+import fletcher.pde.internal.inverse.Preference;
+import fletcher.pde.internal.inverse.multigrid.geometric.FinestPasses;
+import fletcher.pde.internal.matrix.Block;
+import fletcher.pde.internal.matrix.BlockSystem;
+import fletcher.pde.internal.matrix.Layout;
 import fletcher.pde.internal.mesh.Box;
 import fletcher.pde.internal.mesh.Slab;
 import java.util.BitSet;

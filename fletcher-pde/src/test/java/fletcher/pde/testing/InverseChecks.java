@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import fletcher.krylov.space.Space;
-import fletcher.pde.internal.algebra.BlockSystem;
-import fletcher.pde.internal.algebra.BlockSystem.Coupling;
-import fletcher.pde.internal.algebra.Inverse;
+import fletcher.pde.internal.inverse.Inverse;
+import fletcher.pde.internal.matrix.BlockSystem;
+import fletcher.pde.internal.matrix.BlockSystem.Coupling;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -4,11 +4,11 @@ import static fletcher.pde.Meshes.geometryOf;
 
 import fletcher.krylov.space.Space;
 import fletcher.pde.Mesh;
-import fletcher.pde.internal.algebra.Block;
-import fletcher.pde.internal.algebra.Layout;
+import fletcher.pde.internal.matrix.Block;
+import fletcher.pde.internal.matrix.Layout;
+import fletcher.pde.internal.matrix.csr.Pattern;
+import fletcher.pde.internal.matrix.csr.SparseBlock;
 import fletcher.pde.internal.mesh.LocalMesh;
-import fletcher.pde.internal.sparse.Pattern;
-import fletcher.pde.internal.sparse.SparseBlock;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;

@@ -1,6 +1,7 @@
 package fletcher.pde.internal.mesh;
 
 import fletcher.krylov.space.Communicator;
+import fletcher.pde.internal.halo.Halo;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;

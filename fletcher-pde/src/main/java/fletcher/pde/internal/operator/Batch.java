@@ -1,6 +1,6 @@
 package fletcher.pde.internal.operator;
 
-import fletcher.pde.internal.algebra.Block;
+import fletcher.pde.internal.matrix.Block;
 import java.util.BitSet;
 
 /** A few hundred elements that a kernel handles in one run, each at one index of its arrays. */

@@ -1,7 +1,7 @@
 package fletcher.pde.internal.operator;
 
-import fletcher.pde.internal.algebra.Block;
 import fletcher.pde.internal.form.Program;
+import fletcher.pde.internal.matrix.Block;
 import fletcher.pde.internal.mesh.Box;
 import fletcher.pde.internal.mesh.Slab;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package fletcher.pde.internal.operator;
 
-import fletcher.pde.internal.algebra.Block;
+import fletcher.pde.internal.matrix.Block;
 
 /** Where a {@link Request}'s result is added. */
 public sealed interface Target {

@@ -1,7 +1,7 @@
 package fletcher.pde.internal.problem;
 
-import fletcher.pde.internal.algebra.Block;
-import fletcher.pde.internal.choice.Algebra;
+import fletcher.pde.internal.inverse.Algebra;
+import fletcher.pde.internal.matrix.Block;
 import fletcher.pde.internal.operator.Target;
 import java.util.Arrays;
 

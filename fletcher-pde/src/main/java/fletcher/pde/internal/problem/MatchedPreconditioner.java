@@ -2,7 +2,7 @@ package fletcher.pde.internal.problem;
 
 import fletcher.core.problem.Preconditioner;
 import fletcher.krylov.space.Space;
-import fletcher.pde.internal.algebra.Inverse;
+import fletcher.pde.internal.inverse.Inverse;
 
 /**
  * Pearson and Wathen's preconditioner (J_u + D) M⁻¹ (J_u + D)ᵀ, where M is the metric on the

@@ -2,11 +2,11 @@ package fletcher.pde.internal.problem;
 
 import fletcher.core.problem.Metric;
 import fletcher.krylov.space.Space;
-import fletcher.pde.internal.algebra.Block;
-import fletcher.pde.internal.algebra.BlockSystem;
-import fletcher.pde.internal.algebra.Inverse;
-import fletcher.pde.internal.choice.Algebra;
-import fletcher.pde.internal.choice.Preference;
+import fletcher.pde.internal.inverse.Algebra;
+import fletcher.pde.internal.inverse.Inverse;
+import fletcher.pde.internal.inverse.Preference;
+import fletcher.pde.internal.matrix.Block;
+import fletcher.pde.internal.matrix.BlockSystem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

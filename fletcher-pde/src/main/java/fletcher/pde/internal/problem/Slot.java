@@ -1,7 +1,7 @@
 package fletcher.pde.internal.problem;
 
 import fletcher.krylov.space.Space;
-import fletcher.pde.internal.algebra.Layout;
+import fletcher.pde.internal.matrix.Layout;
 import fletcher.pde.internal.operator.Target;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package fletcher.pde.internal.problem;
 
-import fletcher.pde.internal.choice.Preference;
 import fletcher.pde.internal.form.Formula;
 import fletcher.pde.internal.form.Support;
+import fletcher.pde.internal.inverse.Preference;
 import java.util.List;
 
 /** Everything that a model declares, apart from its mesh. */

@@ -1,6 +1,6 @@
 package fletcher.pde.internal.simd;
 
-import fletcher.pde.internal.grid.StencilKernel;
+import fletcher.pde.internal.matrix.stencil.StencilKernel;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 

@@ -1,5 +1,0 @@
-/** Chooses how a block is stored and how a system is inverted. */
-@NullMarked
-package fletcher.pde.internal.choice;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,52 @@
+package fletcher.pde.internal.matrix;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A square matrix of blocks. Its vectors hold the owned entries of each field in turn.
+ *
+ * @param fields the layout of each field, which is also that of its equations
+ * @param couplings the blocks that are not zero; several for one pair of fields add up
+ * @param vectors the first field of each vector, whose other components follow it
+ */
+public record BlockSystem(List<Layout> fields, List<Coupling> couplings, List<Integer> vectors) {
+  /** The block of one field's equations and one field's unknowns. */
+  public record Coupling(int rowField, int columnField, Block block) {}
+
+  public BlockSystem {
+    fields = List.copyOf(fields);
+    couplings = List.copyOf(couplings);
+    vectors = List.copyOf(vectors);
+  }
+
+  /** Makes a system of scalar fields. */
+  public BlockSystem(List<Layout> fields, List<Coupling> couplings) {
+    this(fields, couplings, List.of());
+  }
+
+  /** Returns the system in which this field and the next ones are a vector, one for each axis. */
+  public BlockSystem withVector(int firstField) {
+    return new BlockSystem(
+        fields, couplings, Stream.concat(vectors.stream(), Stream.of(firstField)).toList());
+  }
+
+  /** Returns the system of a single field. */
+  public static BlockSystem of(Block block) {
+    return new BlockSystem(List.of(block.rows()), List.of(new Coupling(0, 0, block)));
+  }
+
+  /** Returns where a field starts in this rank's vectors. */
+  public int offset(int field) {
+    int offset = 0;
+    for (int f = 0; f < field; f++) {
+      offset += fields.get(f).size();
+    }
+    return offset;
+  }
+
+  /** Returns the number of unknowns that this rank owns. */
+  public int size() {
+    return offset(fields.size());
+  }
+}

@@ -1,0 +1,36 @@
+package fletcher.pde.internal.matrix.csr;
+
+/** Tests a matrix on fixed pseudo-random vectors, at the cost of a product. */
+public final class Probes {
+  private Probes() {}
+
+  /** Returns a number between -1 and 1 that depends on the index and the stream alone. */
+  public static double noise(int index, int stream) {
+    long bits = (index + 1L + ((long) stream << 32)) * 0x9E3779B97F4A7C15L;
+    bits = (bits ^ (bits >>> 31)) * 0xBF58476D1CE4E5B9L;
+    return (bits ^ (bits >>> 29)) * 0x1p-63;
+  }
+
+  /** Returns whether xᵀA y = yᵀA x up to rounding, for x and y scaled by the diagonal. */
+  public static boolean isSymmetric(RowMatrix matrix) {
+    Csr a = matrix.local();
+    double[] ownedX = new double[a.size()];
+    double[] ownedY = new double[a.size()];
+    for (int i = 0; i < a.size(); i++) {
+      double diagonal = Math.abs(a.get(i, i));
+      double scale = diagonal > 0 ? 1 / Math.sqrt(diagonal) : 1;
+      ownedX[i] = scale * noise(matrix.rows().first() + i, 0);
+      ownedY[i] = scale * noise(matrix.rows().first() + i, 1);
+    }
+    double[] x = matrix.columns().extend(ownedX);
+    double[] y = matrix.columns().extend(ownedY);
+    double[] sums = new double[2];
+    for (int i = 0; i < a.size(); i++) {
+      double difference = x[i] * a.rowTimes(i, y, 0) - y[i] * a.rowTimes(i, x, 0);
+      sums[0] += difference;
+      sums[1] += difference * difference;
+    }
+    matrix.space().communicator().sum(sums, 2);
+    return Math.abs(sums[0]) <= 1e-12 * Math.sqrt(sums[1]);
+  }
+}

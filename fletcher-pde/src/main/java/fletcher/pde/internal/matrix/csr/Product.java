@@ -1,0 +1,57 @@
+package fletcher.pde.internal.matrix.csr;
+
+import fletcher.krylov.space.Space;
+
+/** Multiplies vectors by a matrix, on all threads and ranks. One product runs at a time. */
+public final class Product {
+  private static final double[] NONE = {};
+
+  private final Space space;
+  private final Columns halo;
+  private final Csr rows;
+
+  /** The operand followed by its ghosts, if there are any. */
+  private final double[] extended;
+
+  private final Space.Loop loop = this::multiplyRows;
+
+  private double scale;
+  private double[] x = NONE;
+  private int xOffset;
+  private double[] y = NONE;
+  private int yOffset;
+  private boolean add;
+
+  /** Shares the matrix's arrays, so it follows changes of the values. */
+  public Product(RowMatrix matrix) {
+    space = matrix.space();
+    halo = matrix.columns();
+    rows = matrix.local();
+    extended = halo.ghosts() == 0 ? NONE : new double[halo.size()];
+  }
+
+  /** Writes scale·A x to y, or adds it. The owned entries of both vectors start at the offsets. */
+  public void multiply(
+      double scale, double[] x, int xOffset, double[] y, int yOffset, boolean add) {
+    halo.fetch(x, xOffset, extended, halo.owned());
+    if (extended.length > 0) {
+      System.arraycopy(x, xOffset, extended, 0, halo.owned());
+    }
+    this.scale = scale;
+    this.x = extended.length > 0 ? extended : x;
+    this.xOffset = extended.length > 0 ? 0 : xOffset;
+    this.y = y;
+    this.yOffset = yOffset;
+    this.add = add;
+    space.forRange(rows.size(), 2 + 2 * rows.entries() / (rows.size() + 1), loop);
+    this.x = NONE;
+    this.y = NONE;
+  }
+
+  private void multiplyRows(int part, int from, int to) {
+    for (int i = from; i < to; i++) {
+      double sum = scale * rows.rowTimes(i, x, xOffset);
+      y[yOffset + i] = add ? y[yOffset + i] + sum : sum;
+    }
+  }
+}

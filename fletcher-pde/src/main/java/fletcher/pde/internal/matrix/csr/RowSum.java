@@ -1,0 +1,45 @@
+package fletcher.pde.internal.matrix.csr;
+
+import java.util.Arrays;
+
+/** A sum of sparse rows, kept dense. Its columns come out in the order in which they came in. */
+final class RowSum {
+  private final double[] sum;
+  private final byte[] absent;
+  private final int[] columns;
+  private int count;
+
+  RowSum(int width) {
+    sum = new double[width];
+    absent = new byte[width];
+    Arrays.fill(absent, (byte) 1);
+    columns = new int[width + 1];
+  }
+
+  /** Whether a column is new cannot be predicted, so it is counted without a branch. */
+  void add(int j, double value) {
+    sum[j] += value;
+    columns[count] = j;
+    count += absent[j];
+    absent[j] = 0;
+  }
+
+  /** Adds a multiple of a matrix's row i. */
+  void add(double factor, Csr matrix, int i) {
+    for (int k = matrix.start[i], end = matrix.start[i + 1]; k < end; k++) {
+      add(matrix.column[k], factor * matrix.value[k]);
+    }
+  }
+
+  /** Writes the sum as the builder's next row, and starts again from zero. */
+  void moveTo(Csr.Builder builder) {
+    for (int k = 0; k < count; k++) {
+      int j = columns[k];
+      builder.add(j, sum[j]);
+      sum[j] = 0;
+      absent[j] = 1;
+    }
+    builder.endRow();
+    count = 0;
+  }
+}
