@@ -10,6 +10,8 @@ module fletcher.pde {
   exports fletcher.pde;
   exports fletcher.pde.internal.matrix to
       fletcher.benchmarks;
+  exports fletcher.pde.internal.inverse.choice to
+      fletcher.benchmarks;
   exports fletcher.pde.internal.inverse to
       fletcher.benchmarks;
   exports fletcher.pde.internal.mesh to

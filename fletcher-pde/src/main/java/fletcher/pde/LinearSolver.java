@@ -1,6 +1,6 @@
 package fletcher.pde;
 
-import fletcher.pde.internal.inverse.Preference;
+import fletcher.pde.internal.inverse.choice.Preference;
 
 /**
  * How a model inverts the Jacobian of its equations inside the preconditioner. The choice changes

@@ -5,7 +5,7 @@ import fletcher.core.problem.Problem;
 import fletcher.krylov.space.Operator;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.inverse.Inverse;
-import fletcher.pde.internal.inverse.Preference;
+import fletcher.pde.internal.inverse.choice.Preference;
 import fletcher.pde.internal.inverse.multigrid.geometric.FinestPasses;
 import fletcher.pde.internal.matrix.Block;
 import java.util.SplittableRandom;

@@ -1,9 +1,9 @@
 package fletcher.benchmarks;
 
 import fletcher.krylov.space.Space;
-import fletcher.pde.internal.inverse.Algebra;
 import fletcher.pde.internal.inverse.Inverse;
-import fletcher.pde.internal.inverse.Preference;
+import fletcher.pde.internal.inverse.choice.Algebra;
+import fletcher.pde.internal.inverse.choice.Preference;
 import fletcher.pde.internal.inverse.multigrid.geometric.FinestPasses;
 import fletcher.pde.internal.matrix.Block;
 import fletcher.pde.internal.matrix.BlockSystem;

@@ -1,4 +1,4 @@
-/** Exact and approximate inverses of block systems, and the choice among them. */
+/** What all exact and approximate inverses of block systems have in common. */
 @NullMarked
 package fletcher.pde.internal.inverse;
 

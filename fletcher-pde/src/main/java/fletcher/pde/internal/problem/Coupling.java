@@ -1,6 +1,6 @@
 package fletcher.pde.internal.problem;
 
-import fletcher.pde.internal.inverse.Algebra;
+import fletcher.pde.internal.inverse.choice.Algebra;
 import fletcher.pde.internal.matrix.Block;
 import fletcher.pde.internal.operator.Target;
 import java.util.Arrays;

@@ -3,7 +3,7 @@ package fletcher.pde.internal.problem;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.form.Form;
 import fletcher.pde.internal.form.Quantity;
-import fletcher.pde.internal.inverse.Algebra;
+import fletcher.pde.internal.inverse.choice.Algebra;
 import fletcher.pde.internal.operator.Assembler;
 import fletcher.pde.internal.operator.Assembler.Assembly;
 import fletcher.pde.internal.operator.Request;

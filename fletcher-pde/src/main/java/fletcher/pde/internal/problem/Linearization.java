@@ -5,7 +5,7 @@ import fletcher.core.problem.Preconditioner;
 import fletcher.core.problem.StateSolver;
 import fletcher.pde.internal.inverse.Inverse;
 import fletcher.pde.internal.inverse.Inverse.Purpose;
-import fletcher.pde.internal.inverse.Preference;
+import fletcher.pde.internal.inverse.choice.Preference;
 import fletcher.pde.internal.matrix.BlockSystem;
 import fletcher.pde.internal.mesh.LocalMesh;
 import java.util.ArrayList;

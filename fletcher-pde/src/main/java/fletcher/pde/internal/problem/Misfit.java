@@ -1,6 +1,6 @@
 package fletcher.pde.internal.problem;
 
-import fletcher.pde.internal.inverse.Algebra;
+import fletcher.pde.internal.inverse.choice.Algebra;
 import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.internal.operator.Sampler;
 import java.util.Arrays;

@@ -2,9 +2,9 @@ package fletcher.pde.internal.problem;
 
 import fletcher.core.problem.Metric;
 import fletcher.krylov.space.Space;
-import fletcher.pde.internal.inverse.Algebra;
 import fletcher.pde.internal.inverse.Inverse;
-import fletcher.pde.internal.inverse.Preference;
+import fletcher.pde.internal.inverse.choice.Algebra;
+import fletcher.pde.internal.inverse.choice.Preference;
 import fletcher.pde.internal.matrix.Block;
 import fletcher.pde.internal.matrix.BlockSystem;
 import java.util.ArrayList;

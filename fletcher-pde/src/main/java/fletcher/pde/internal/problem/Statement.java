@@ -2,7 +2,7 @@ package fletcher.pde.internal.problem;
 
 import fletcher.pde.internal.form.Formula;
 import fletcher.pde.internal.form.Support;
-import fletcher.pde.internal.inverse.Preference;
+import fletcher.pde.internal.inverse.choice.Preference;
 import java.util.List;
 
 /** Everything that a model declares, apart from its mesh. */

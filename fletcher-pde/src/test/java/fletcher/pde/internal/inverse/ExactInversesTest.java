@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.inverse.Inverse.Purpose;
+import fletcher.pde.internal.inverse.choice.Algebra;
 import fletcher.pde.internal.inverse.factor.IntervalInverse;
 import fletcher.pde.internal.inverse.transform.SineTransform;
 import fletcher.pde.internal.matrix.Block;

@@ -1,6 +1,7 @@
-package fletcher.pde.internal.inverse;
+package fletcher.pde.internal.inverse.choice;
 
 import fletcher.krylov.space.Space;
+import fletcher.pde.internal.inverse.Inverse;
 import fletcher.pde.internal.inverse.Inverse.Purpose;
 import fletcher.pde.internal.inverse.factor.Factorization;
 import fletcher.pde.internal.inverse.factor.IntervalInverse;

@@ -1,4 +1,4 @@
-package fletcher.pde.internal.inverse;
+package fletcher.pde.internal.inverse.choice;
 
 /** The method that {@link Algebra} tries before its own choices. */
 public enum Preference {

@@ -1,5 +1,6 @@
-package fletcher.pde.internal.inverse;
+package fletcher.pde.internal.inverse.choice;
 
+import fletcher.pde.internal.inverse.Inverse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
