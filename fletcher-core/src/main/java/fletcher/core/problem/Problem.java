@@ -49,7 +49,8 @@ public interface Problem {
 
   /**
    * Returns the places in x of the state, in the order of {@link StateSolver}'s unknowns. Without
-   * it the state is the first m variables.
+   * it the state is the first m variables. If there are fewer than m, the state solver and the
+   * preconditioner cover that many leading constraints, and the others should be few.
    */
   default Optional<int[]> stateVariables() {
     return Optional.empty();
@@ -76,6 +77,14 @@ public interface Problem {
   /** Returns whether f is to be maximized. Multipliers still satisfy ∇f = Σ yᵢ∇cᵢ. */
   default boolean maximizes() {
     return false;
+  }
+
+  /**
+   * Returns the relative error by which the products with J and Jᵀ may disagree on purpose, as
+   * those of an adjoint that was discretized apart. A larger disagreement ends the solve.
+   */
+  default double operatorError() {
+    return 0;
   }
 
   /** Returns a cheaper version of this problem whose solution makes a good start. */

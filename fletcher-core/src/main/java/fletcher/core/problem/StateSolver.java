@@ -18,6 +18,14 @@ public interface StateSolver {
     return false;
   }
 
+  /**
+   * Returns whether a solve costs little more than a product, as one multigrid cycle does. The
+   * solver then spends solves freely, as a preconditioner for steps in all the variables at once.
+   */
+  default boolean isCheap() {
+    return false;
+  }
+
   /** Returns a few words that name the method, for the result. */
   default String description() {
     return "the problem's own";
