@@ -1,5 +1,6 @@
 package fletcher.pde.internal.operator;
 
+import fletcher.pde.internal.element.Quadrature;
 import fletcher.pde.internal.form.Calculus;
 import fletcher.pde.internal.form.Graph;
 import fletcher.pde.internal.form.Input;
@@ -94,7 +95,7 @@ final class Element {
     Mean(Cell cell, int index) {
       this.cell = cell;
       this.index = index;
-      rule = Quadrature.onSimplex(cell.corners().length - 1);
+      rule = Quadrature.onSimplex(cell.corners().length - 1, 2);
       for (double[] point : rule.points()) {
         atPoints.add(Calculus.substitution(graph, symbol -> valueAt(point, symbol)));
       }
