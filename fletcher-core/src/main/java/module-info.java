@@ -9,6 +9,6 @@ module fletcher.core {
   exports fletcher.core;
   exports fletcher.core.problem;
   exports fletcher.core.run;
-  exports fletcher.core.internal.ldl to
+  exports fletcher.core.internal.factor to
       fletcher.pde;
 }

@@ -46,7 +46,7 @@ class ArchitectureTest {
                 .or(
                     resideInAnyPackage(
                         "fletcher.core.internal.direct..",
-                        "fletcher.core.internal.ldl..",
+                        "fletcher.core.internal.factor..",
                         "fletcher.pde..",
                         "org.ejml..")))
         .check(PRODUCT);

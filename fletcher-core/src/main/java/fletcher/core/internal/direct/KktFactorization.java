@@ -1,6 +1,6 @@
 package fletcher.core.internal.direct;
 
-import fletcher.core.internal.ldl.LdlAnalysis;
+import fletcher.core.internal.factor.Analysis;
 import fletcher.core.problem.SparseMatrix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ public final class KktFactorization {
   private static final double LEAST_CURVATURE = 1e-2;
 
   private final SaddleMatrix matrix;
-  private final LdlAnalysis analysis;
+  private final Analysis analysis;
   private final Refinement refinement;
   private final double[] shifted;
   private final double[] sizes;

@@ -2,7 +2,7 @@ package fletcher.core.internal.direct;
 
 import fletcher.core.internal.augmented.AugmentedSolver;
 import fletcher.core.internal.augmented.AugmentedSystem;
-import fletcher.core.internal.ldl.LdlAnalysis;
+import fletcher.core.internal.factor.Analysis;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +16,7 @@ public final class LdlSolver implements AugmentedSolver {
   private final int variables;
   private final int constraints;
   private final Refinement refinement;
-  private @Nullable LdlAnalysis analysis;
+  private @Nullable Analysis analysis;
   private @Nullable SaddleMatrix analysed;
 
   /** Makes a solver for n variables and m constraints. */

@@ -1,6 +1,6 @@
 package fletcher.core.internal.direct;
 
-import fletcher.core.internal.ldl.MinimumDegree;
+import fletcher.core.internal.factor.Ordering;
 import fletcher.core.problem.SparseMatrix;
 import java.util.Arrays;
 
@@ -10,7 +10,7 @@ import java.util.Arrays;
  *
  * <p>A constraint that comes before all its variables has a zero pivot, and delaying many such
  * pivots fills the factors. So, as Duff and Pralet do, each constraint is matched with a variable
- * of large coefficient, and minimum degree treats the pair as one node.
+ * of large coefficient, and the ordering treats the pair as one node.
  */
 final class PairedOrdering {
   private static final int SINGLE = -1;
@@ -49,7 +49,7 @@ final class PairedOrdering {
 
     int[] order = new int[size];
     int ordered = 0;
-    for (int v : MinimumDegree.order(starts, indices)) {
+    for (int v : Ordering.of(starts, indices, () -> {})) {
       for (int i = leader[v]; i != SINGLE; i = follower[i]) {
         order[ordered++] = i;
       }

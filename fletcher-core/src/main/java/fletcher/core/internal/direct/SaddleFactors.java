@@ -1,8 +1,9 @@
 package fletcher.core.internal.direct;
 
-import fletcher.core.internal.ldl.LdlAnalysis;
-import fletcher.core.internal.ldl.SparseLdl;
+import fletcher.core.internal.factor.Analysis;
+import fletcher.core.internal.factor.SparseLdl;
 import fletcher.krylov.space.Operator;
+import fletcher.krylov.space.Space;
 
 /** LDLᵀ factors of a {@link SaddleMatrix}, which are computed again with more care if they fail. */
 final class SaddleFactors implements Operator {
@@ -31,9 +32,9 @@ final class SaddleFactors implements Operator {
   private Pivoting pivoting = Pivoting.QUICK;
   private boolean canImprove;
 
-  SaddleFactors(SaddleMatrix matrix, LdlAnalysis analysis) {
+  SaddleFactors(SaddleMatrix matrix, Analysis analysis) {
     this.matrix = matrix;
-    this.ldl = new SparseLdl(analysis);
+    this.ldl = new SparseLdl(analysis, Space.ofThreads(1), () -> {});
   }
 
   /** Factors the matrix's current values, and returns whether that worked. */

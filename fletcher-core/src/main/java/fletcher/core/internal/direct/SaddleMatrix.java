@@ -1,6 +1,6 @@
 package fletcher.core.internal.direct;
 
-import fletcher.core.internal.ldl.LdlAnalysis;
+import fletcher.core.internal.factor.Analysis;
 import fletcher.core.problem.SparseMatrix;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -85,8 +85,8 @@ final class SaddleMatrix {
     return Arrays.stream(values).allMatch(Double::isFinite);
   }
 
-  LdlAnalysis analyse() {
-    return new LdlAnalysis(lower, PairedOrdering.order(lower, variables));
+  Analysis analyse() {
+    return Analysis.ofLower(lower, PairedOrdering.order(lower, variables), () -> {});
   }
 
   boolean hasPatternOf(SaddleMatrix other) {

@@ -2,7 +2,7 @@ package fletcher.core.internal.direct;
 
 import fletcher.core.internal.augmented.AugmentedSolver;
 import fletcher.core.internal.augmented.AugmentedSystem;
-import fletcher.core.internal.ldl.MinimumDegree;
+import fletcher.core.internal.factor.Ordering;
 import fletcher.krylov.space.Operator;
 import java.util.Arrays;
 import org.ejml.data.DMatrixSparseCSC;
@@ -51,7 +51,7 @@ public final class SemiNormalSolver implements AugmentedSolver {
       DMatrixSparseCSC a = stacked(matrix, natural);
       DMatrixSparseCSC normal =
           CommonOps_DSCC.mult(CommonOps_DSCC.transpose(a, null, null), a, null);
-      order = MinimumDegree.order(normal.col_idx, normal.nz_rows);
+      order = Ordering.of(normal.col_idx, normal.nz_rows, () -> {});
     }
     DMatrixSparseCSC a = stacked(matrix, order);
     DMatrixSparseCSC r = new DMatrixSparseCSC(0, 0);

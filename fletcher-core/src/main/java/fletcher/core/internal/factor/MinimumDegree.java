@@ -1,18 +1,27 @@
-package fletcher.core.internal.ldl;
+package fletcher.core.internal.factor;
 
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 /**
  * The approximate minimum degree ordering of Amestoy, Davis and Duff, which keeps factors sparse.
  *
  * <p>A node is a <em>variable</em> until it is eliminated. It then becomes an <em>element</em>,
  * which stands for the clique of its members, so the graph never grows. Variables with the same
- * neighbours merge into one of greater weight. Nearly dense rows would make the work quadratic, so
- * they are left out and ordered last.
+ * neighbours merge into one of greater weight. Some nodes may be held back to follow the others in
+ * a given order, which completes a nested dissection.
  */
-public final class MinimumDegree {
+final class MinimumDegree {
+  /** The nodes in the order of elimination, and the operations of an LDLᵀ factorization. */
+  static final class Order {
+    final int[] nodes;
+    double flops;
+
+    Order(int size) {
+      nodes = new int[size];
+    }
+  }
+
+  private static final int PIVOTS_PER_CHECK = 256;
   private static final int NONE = -1;
   private static final int[] ABSORBED = {};
 
@@ -44,127 +53,93 @@ public final class MinimumDegree {
   private final int[] nextWithHash;
   private final boolean[] marked;
   private final DegreeQueue queue;
-  private final int[] order;
+  private final Order order;
+
+  /** The nodes that are held back, and each node's place among them or NONE. */
+  private final int[] held;
+
+  private final int[] turn;
   private int cliqueSize;
   private int ordered;
   private int remaining;
 
-  /**
-   * Returns the nodes in the order of elimination, for the pattern of A + Aᵀ. A is square and in
-   * compressed rows or columns; it may be one triangle, and may repeat entries.
-   */
-  public static int[] order(int[] starts, int[] indices) {
-    return new MinimumDegree(starts, indices).run();
+  /** Orders the graph, with the {@code held} nodes last except where an earlier place is free. */
+  static Order order(Graph graph, int[] held, Runnable check) {
+    return new MinimumDegree(graph, held).run(check);
   }
 
-  private MinimumDegree(int[] starts, int[] indices) {
-    int n = starts.length - 1;
-    start = new int[n + 1];
-    for (int i = 0; i < n; i++) {
-      for (int k = starts[i]; k < starts[i + 1]; k++) {
-        if (indices[k] != i) {
-          start[i + 1]++;
-          start[indices[k] + 1]++;
-        }
-      }
-    }
-    for (int i = 0; i < n; i++) {
-      start[i + 1] = Math.addExact(start[i + 1], start[i]);
-    }
-    adjacent = new int[start[n]];
-    end = Arrays.copyOf(start, n);
-    for (int i = 0; i < n; i++) {
-      for (int k = starts[i]; k < starts[i + 1]; k++) {
-        if (indices[k] != i) {
-          adjacent[end[i]++] = indices[k];
-          adjacent[end[indices[k]]++] = i;
-        }
-      }
-    }
-    split = new int[n];
-    weight = filled(n, 1);
+  private MinimumDegree(Graph graph, int[] held) {
+    int n = graph.size();
+    start = graph.starts;
+    adjacent = Arrays.copyOf(graph.adjacent, graph.links());
+    end = Arrays.copyOfRange(start, 1, n + 1);
+    split = end.clone();
+    weight = graph.weights.clone();
+    remaining = graph.totalWeight;
     degree = new int[n];
-    nextMerged = filled(n, NONE);
-    lastMerged = IntStream.range(0, n).toArray();
+    nextMerged = Graph.filled(n, NONE);
+    lastMerged = new int[n];
+    Arrays.setAll(lastMerged, v -> v);
     members = new int[n][];
     elementWeight = new int[n];
     outside = new int[n];
-    reachedBy = filled(n, NONE);
+    reachedBy = Graph.filled(n, NONE);
     clique = new int[n];
     hash = new int[n];
-    firstWithHash = filled(n, NONE);
+    firstWithHash = Graph.filled(n, NONE);
     nextWithHash = new int[n];
     marked = new boolean[n];
-    queue = new DegreeQueue(n);
-    order = new int[n];
-  }
-
-  private static int[] filled(int size, int value) {
-    int[] array = new int[size];
-    Arrays.fill(array, value);
-    return array;
-  }
-
-  private int[] run() {
-    removeRepeats();
-    orderDenseRowsLast();
-    for (int v = 0; v < order.length; v++) {
-      if (weight[v] > 0) {
-        for (int k = start[v]; k < end[v]; k++) {
-          degree[v] += weight[adjacent[k]];
-        }
-        queue.add(v, degree[v]);
-      }
+    queue = new DegreeQueue(n, remaining + 1);
+    order = new Order(n);
+    this.held = held.clone();
+    turn = Graph.filled(n, NONE);
+    for (int k = 0; k < held.length; k++) {
+      turn[held[k]] = k;
     }
-    while (remaining > 0) {
-      int pivot = queue.removeLeast();
-      emit(pivot);
-      gatherClique(pivot);
-      measureElements(pivot);
-      for (int c = 0; c < cliqueSize; c++) {
-        updateNeighbours(clique[c], pivot);
+  }
+
+  private Order run(Runnable check) {
+    for (int v = 0; v < degree.length; v++) {
+      for (int k = start[v]; k < end[v]; k++) {
+        degree[v] += weight[adjacent[k]];
       }
-      mergeTwins();
-      finishElement(pivot);
+      enqueue(v);
+    }
+    for (int step = 0, next = 0; remaining > 0; step++) {
+      if (step % PIVOTS_PER_CHECK == 0) {
+        check.run();
+      }
+      int pivot = queue.isEmpty() ? held[next++] : queue.removeLeast();
+      if (weight[pivot] > 0) {
+        eliminate(pivot);
+      }
     }
     return order;
   }
 
-  private void removeRepeats() {
-    int[] lastSeenFrom = filled(order.length, NONE);
-    for (int v = 0; v < order.length; v++) {
-      int kept = start[v];
-      for (int k = start[v]; k < end[v]; k++) {
-        if (lastSeenFrom[adjacent[k]] != v) {
-          lastSeenFrom[adjacent[k]] = v;
-          adjacent[kept++] = adjacent[k];
-        }
-      }
-      split[v] = kept;
-      end[v] = kept;
+  private void eliminate(int pivot) {
+    int before = remaining;
+    emit(pivot);
+    gatherClique(pivot);
+    measureElements(pivot);
+    for (int c = 0; c < cliqueSize; c++) {
+      updateNeighbours(clique[c], pivot);
     }
+    mergeTwins();
+    finishElement(pivot);
+    order.flops += Front.flops(before - remaining + elementWeight[pivot], before - remaining);
   }
 
-  private void orderDenseRowsLast() {
-    double limit = 10 * Math.sqrt(order.length);
-    int[] dense =
-        IntStream.range(0, order.length)
-            .filter(v -> end[v] - start[v] > limit)
-            .boxed()
-            .sorted(Comparator.comparingInt(v -> end[v] - start[v]))
-            .mapToInt(Integer::intValue)
-            .toArray();
-    remaining = order.length - dense.length;
-    System.arraycopy(dense, 0, order, remaining, dense.length);
-    for (int v : dense) {
-      weight[v] = 0;
+  private void enqueue(int v) {
+    if (turn[v] == NONE) {
+      queue.add(v, degree[v]);
     }
   }
 
   /** Appends a variable, and those merged into it, to the order. */
   private void emit(int variable) {
     for (int v = variable; v != NONE; v = nextMerged[v]) {
-      order[ordered++] = v;
+      order.nodes[ordered++] = v;
     }
     remaining -= weight[variable];
     weight[variable] = 0;
@@ -188,7 +163,9 @@ public final class MinimumDegree {
     if (weight[v] > 0 && reachedBy[v] != pivot) {
       reachedBy[v] = pivot;
       clique[cliqueSize++] = v;
-      queue.remove(v, degree[v]);
+      if (turn[v] == NONE) {
+        queue.remove(v, degree[v]);
+      }
     }
   }
 
@@ -239,7 +216,7 @@ public final class MinimumDegree {
     adjacent[kept++] = pivot;
     end[v] = kept;
     degree[v] = (int) Math.min(degree[v], beyond);
-    hash[v] = Math.floorMod(sum, order.length);
+    hash[v] = Math.floorMod(sum, hash.length);
     nextWithHash[v] = firstWithHash[hash[v]];
     firstWithHash[hash[v]] = v;
   }
@@ -267,6 +244,10 @@ public final class MinimumDegree {
         weight[twin] = 0;
         nextMerged[lastMerged[v]] = twin;
         lastMerged[v] = lastMerged[twin];
+        turn[v] = Math.min(turn[v], turn[twin]);
+        if (turn[v] != NONE) {
+          held[turn[v]] = v;
+        }
       }
     }
     markNeighbours(v, false);
@@ -300,7 +281,7 @@ public final class MinimumDegree {
     elementWeight[pivot] = total;
     for (int v : members[pivot]) {
       degree[v] = Math.min(degree[v] + total, remaining) - weight[v];
-      queue.add(v, degree[v]);
+      enqueue(v);
     }
   }
 }

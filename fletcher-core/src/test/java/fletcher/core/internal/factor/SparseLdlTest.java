@@ -1,9 +1,12 @@
-package fletcher.core.internal.ldl;
+package fletcher.core.internal.factor;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import fletcher.core.problem.SparseMatrix;
 import fletcher.core.testing.Matrices;
+import fletcher.krylov.space.Space;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -37,7 +40,7 @@ class SparseLdlTest {
   void orderingIsAPermutationForAnyPattern() {
     for (int n = 0; n < 200; n += 7) {
       SparseMatrix a = Matrices.sparse(n, Matrices.randomSymmetric(random, n, random.nextDouble()));
-      assertThat(MinimumDegree.order(a.rowStarts(), a.columnIndices()))
+      assertThat(Ordering.of(a.rowStarts(), a.columnIndices(), () -> {}))
           .containsExactlyInAnyOrder(IntStream.range(0, n).toArray());
     }
   }
@@ -45,14 +48,14 @@ class SparseLdlTest {
   @Test
   void laplacianFillsFarLessThanItsBand() {
     SparseMatrix laplacian = Matrices.laplacian(120);
-    assertThat(new LdlAnalysis(laplacian).entries()).isLessThan(120L * 120 * 120 / 5);
+    assertThat(analyse(laplacian).entries()).isLessThan(120L * 120 * 120 / 5);
     assertThat(assertSolves(laplacian, 0).negatives()).isZero();
   }
 
   @Test
   void denseRowsCauseNoFill() {
-    int n = 3000;
-    int dense = 20;
+    int n = 4000;
+    int dense = 40;
     var arrow = new Matrices(n, n);
     for (int i = 0; i < n; i++) {
       arrow.add(i, i, i < dense ? -1 : 1);
@@ -62,14 +65,14 @@ class SparseLdlTest {
         arrow.add(j, i, value);
       }
     }
-    assertThat(new LdlAnalysis(arrow.build()).entries()).isLessThan((long) dense * n);
+    assertThat(analyse(arrow.build()).entries()).isLessThan((long) dense * n);
     assertThat(assertSolves(arrow.build(), 1e-4).negatives()).isEqualTo(dense);
   }
 
   @Test
   void zeroPivotsAreCountedAndSkipped() {
     SparseMatrix a = Matrices.sparse(3, new double[][] {{1, 1, 0}, {1, 1, 0}, {0, 0, 0}});
-    var ldl = new SparseLdl(new LdlAnalysis(a));
+    var ldl = new SparseLdl(analyse(a), Space.ofThreads(2), () -> {});
     assertThat(ldl.factor(a.values(), 0.1)).isTrue();
     double[] x = {2, 2, 0};
     ldl.solve(x, x);
@@ -77,8 +80,30 @@ class SparseLdlTest {
     assertThat(Matrices.times(a, x)).containsExactly(2, 2, 0);
   }
 
+  @Test
+  void selectedInversionGivesTheDiagonalOfTheInverse() {
+    for (int trial = 0; trial < 30; trial++) {
+      int n = 1 + random.nextInt(120);
+      double[][] dense = Matrices.randomSymmetric(random, n, random.nextDouble(0.01, 0.2));
+      for (int i = 0; i < n; i++) {
+        dense[i][i] = 0.01 + Arrays.stream(dense[i]).map(Math::abs).sum();
+      }
+      var inverse = MatrixUtils.inverse(MatrixUtils.createRealMatrix(dense));
+      double[] diagonal = assertSolves(Matrices.sparse(n, dense), 0).inverseDiagonal();
+      for (int i = 0; i < n; i++) {
+        assertThat(diagonal[i]).isCloseTo(inverse.getEntry(i, i), withinPercentage(1e-9));
+      }
+    }
+    SparseLdl indefinite = assertSolves(Matrices.sparse(2, new double[][] {{1, 2}, {2, 1}}), 0);
+    assertThatIllegalStateException().isThrownBy(indefinite::inverseDiagonal);
+  }
+
+  private static Analysis analyse(SparseMatrix a) {
+    return Analysis.ofLower(a, Ordering.of(a.rowStarts(), a.columnIndices(), () -> {}), () -> {});
+  }
+
   private SparseLdl assertSolves(SparseMatrix a, double threshold) {
-    var ldl = new SparseLdl(new LdlAnalysis(a));
+    var ldl = new SparseLdl(analyse(a), Space.ofThreads(2), () -> {});
     assertThat(ldl.factor(a.values(), threshold)).isTrue();
     double[] expected = Matrices.randomVector(random, a.rows());
     double[] x = new double[a.rows()];

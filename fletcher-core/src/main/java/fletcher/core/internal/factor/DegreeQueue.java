@@ -1,4 +1,4 @@
-package fletcher.core.internal.ldl;
+package fletcher.core.internal.factor;
 
 import java.util.Arrays;
 
@@ -10,12 +10,24 @@ final class DegreeQueue {
   private final int[] next;
   private final int[] previous;
   private int least;
+  private int size;
 
-  DegreeQueue(int nodes) {
-    first = new int[nodes + 1];
+  /** Makes room for degrees below {@code degrees}. */
+  DegreeQueue(int nodes, int degrees) {
+    first = new int[degrees];
     next = new int[nodes];
     previous = new int[nodes];
+    clear();
+  }
+
+  void clear() {
     Arrays.fill(first, NONE);
+    least = first.length;
+    size = 0;
+  }
+
+  boolean isEmpty() {
+    return size == 0;
   }
 
   void add(int node, int degree) {
@@ -27,10 +39,12 @@ final class DegreeQueue {
     }
     first[degree] = node;
     least = Math.min(least, degree);
+    size++;
   }
 
   /** Removes a node that was added with the given degree. */
   void remove(int node, int degree) {
+    size--;
     if (previous[node] == NONE) {
       first[degree] = next[node];
     } else {
