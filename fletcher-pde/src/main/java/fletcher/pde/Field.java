@@ -1,11 +1,13 @@
 package fletcher.pde;
 
 import fletcher.pde.internal.form.Formula;
-import fletcher.pde.internal.form.Support;
+import fletcher.pde.internal.operator.NodeSet;
 import fletcher.pde.internal.problem.Unknown;
+import java.util.Objects;
 
 /**
- * An unknown of a {@link Model}: a state, a control or a scalar parameter.
+ * A scalar unknown of a {@link Model}: a state, a control, a parameter, or one component of a
+ * {@link VectorField}.
  *
  * <p>The methods that return the field itself change its declaration, and are refused once the
  * model has built its problem. The expressions that they take may hold no field, gradient or
@@ -21,7 +23,7 @@ public final class Field extends Expr {
     this.unknown = unknown;
   }
 
-  /** Returns the name that the field was declared with. */
+  /** Returns the name that the field was declared with, or one like {@code u.x} for a component. */
   public String name() {
     return unknown.name();
   }
@@ -52,8 +54,10 @@ public final class Field extends Expr {
   /** Sets Dirichlet values on a part. Where parts meet, the last call counts. */
   public Field fixedOn(Part part, Expr values) {
     model.requireOpen();
-    Support support = model.checked(part);
-    unknown.fix(support, formulaOf(values));
+    if (Objects.requireNonNull(part, "part").nodes instanceof NodeSet.Within) {
+      model.checked(part);
+    }
+    unknown.fix(part.nodes, formulaOf(values));
     return this;
   }
 
@@ -96,8 +100,8 @@ public final class Field extends Expr {
 
   /**
    * Returns the field's values at the mesh's nodes, Dirichlet values included, with 0 outside the
-   * part of a control. Under MPI they are this rank's share: the ranks hold consecutive ranges of
-   * nodes.
+   * part of a control. A {@link Element#P0} field gives one value for each cell instead. Under MPI
+   * they are this rank's share: the ranks hold consecutive ranges of nodes and cells.
    */
   public double[] values(double[] x) {
     return model.discreteFields().values(unknown, x);

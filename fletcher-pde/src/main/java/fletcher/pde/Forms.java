@@ -6,8 +6,11 @@ import fletcher.pde.internal.form.PositionFunction;
 import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.form.Symbol;
 import fletcher.pde.internal.operator.NodalData;
+import fletcher.pde.internal.operator.NodeSet;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.DoubleStream;
 
 /** The vocabulary of weak forms, meant for {@code import static fletcher.pde.Forms.*}. */
 public final class Forms {
@@ -26,6 +29,14 @@ public final class Forms {
   /** Returns the union of named regions of the mesh. */
   public static Part region(String name, String... more) {
     return new Part(Support.named(false, name, more));
+  }
+
+  /**
+   * Returns the one node of a field that is nearest to a point of the mesh. It can only be fixed,
+   * such as to give a pressure its constant.
+   */
+  public static Part nodeAt(double... point) {
+    return new Part(new NodeSet.Near(Arrays.stream(point).boxed().toList()));
   }
 
   /** Returns a finite number as an expression. */
@@ -71,7 +82,20 @@ public final class Forms {
    * expression may hold no field, gradient or region.
    */
   public static Expr interpolate(Expr expression) {
-    return of(NodalData.interpolating(Expr.formulaOf(expression)));
+    return interpolate(expression, Element.P1);
+  }
+
+  /**
+   * Returns the coefficient of an element that equals an expression at the element's nodes. The
+   * expression may hold no field or gradient, and a region only for {@link Element#P0}.
+   */
+  public static Expr interpolate(Expr expression, Element element) {
+    return of(NodalData.interpolating(Expr.formulaOf(expression), element.basis()));
+  }
+
+  /** Returns {@link #interpolate(Expr, Element)} of each component. */
+  public static VectorExpr interpolate(VectorExpr expression, Element element) {
+    return new VectorExpr(axis -> interpolate(expression.at(axis), element));
   }
 
   /**
@@ -79,18 +103,23 @@ public final class Forms {
    * Under MPI, pass either all values or this rank's share, as {@link Field#values} returns it.
    */
   public static Expr nodal(double[] values) {
-    return of(NodalData.listing(values.clone()));
+    return of(NodalData.listing(values.clone(), Element.P1.basis()));
+  }
+
+  /** Returns the coefficient with one value in each cell of the mesh, given like {@link #nodal}. */
+  public static Expr cellwise(double[] values) {
+    return of(NodalData.listing(values.clone(), Element.P0.basis()));
   }
 
   /** Returns the coefficient that is {@code inside} in a region and {@code outside} elsewhere. */
   public static Expr where(Part region, Expr inside, Expr outside) {
-    if (region.support.isBoundary()) {
+    if (region.support().isBoundary()) {
       throw new IllegalArgumentException(
           "region must be a region, but is " + region + "; give that its own term instead");
     }
     Formula first = Expr.formulaOf(inside);
     Formula second = Expr.formulaOf(outside);
-    return new Expr(scope -> scope.select(region.support, scope.of(first), scope.of(second)));
+    return new Expr(scope -> scope.select(region.support(), scope.of(first), scope.of(second)));
   }
 
   /** Returns the coefficient that is {@code inside} in a region and {@code outside} elsewhere. */
@@ -102,6 +131,51 @@ public final class Forms {
   public static VectorExpr grad(Expr expression) {
     Formula formula = Expr.formulaOf(expression);
     return new VectorExpr(axis -> new Expr(scope -> scope.slope(scope.of(formula), axis)));
+  }
+
+  /** Returns the tensor whose row i is the gradient of component i. */
+  public static TensorExpr grad(VectorExpr vector) {
+    return new TensorExpr(axis -> grad(vector.at(axis)));
+  }
+
+  /** Returns the divergence. */
+  public static Expr div(VectorExpr vector) {
+    return trace(grad(vector));
+  }
+
+  /** Returns the transpose. */
+  public static TensorExpr transpose(TensorExpr a) {
+    return new TensorExpr(i -> new VectorExpr(j -> a.component(j, i)));
+  }
+
+  /**
+   * Returns the symmetric part (A + Aᵀ)/2. The strain of a displacement u is {@code sym(grad(u))}.
+   */
+  public static TensorExpr sym(TensorExpr a) {
+    return a.plus(transpose(a)).times(0.5);
+  }
+
+  /** Returns the sum of the diagonal. */
+  public static Expr trace(TensorExpr a) {
+    return new VectorExpr(axis -> a.component(axis, axis)).sum();
+  }
+
+  /** Returns the identity tensor of the mesh's dimension. */
+  public static TensorExpr identity() {
+    return new TensorExpr(
+        i ->
+            new VectorExpr(
+                j ->
+                    new Expr(
+                        scope -> scope.graph().number(i == j && i < scope.dimension() ? 1 : 0))));
+  }
+
+  /** Returns a tensor with one row for each axis of the mesh. */
+  public static TensorExpr tensor(VectorExpr... rows) {
+    List<VectorExpr> given = List.of(rows);
+    return transpose(
+        new TensorExpr(
+            j -> listed(given.stream().map(row -> row.at(j)).toList(), "a tensor has %s rows")));
   }
 
   /** Returns the derivative along x, the first component of {@link #grad}. */
@@ -121,15 +195,27 @@ public final class Forms {
 
   /** Returns a vector with one component for each axis of the mesh. */
   public static VectorExpr vector(Expr... components) {
-    List<Expr> given = List.of(components);
+    return listed(List.of(components), "a vector has %s components");
+  }
+
+  /** Returns a constant vector with one component for each axis of the mesh. */
+  public static VectorExpr vector(double first, double... more) {
+    return vector(
+        DoubleStream.concat(DoubleStream.of(first), Arrays.stream(more))
+            .mapToObj(Forms::constant)
+            .toArray(Expr[]::new));
+  }
+
+  private static VectorExpr listed(List<Expr> given, String count) {
     return new VectorExpr(
         axis ->
             new Expr(
                 scope -> {
                   if (given.size() != scope.dimension()) {
                     throw new IllegalArgumentException(
-                        "a vector has %s components, but the mesh has dimension %s"
-                            .formatted(given.size(), scope.dimension()));
+                        count.formatted(given.size())
+                            + ", but the mesh has dimension "
+                            + scope.dimension());
                   }
                   return axis < given.size()
                       ? scope.of(given.get(axis).formula)
@@ -150,6 +236,11 @@ public final class Forms {
   /** Returns the squared length of a vector. */
   public static Expr square(VectorExpr a) {
     return a.dot(a);
+  }
+
+  /** Returns A : A, the sum of the squared entries. */
+  public static Expr square(TensorExpr a) {
+    return a.inner(a);
   }
 
   /** Returns the square root. */

@@ -3,6 +3,7 @@ package fletcher.pde;
 import fletcher.core.Result;
 import fletcher.core.problem.Problem;
 import fletcher.krylov.space.Space;
+import fletcher.pde.internal.element.Quadrature;
 import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.problem.Fields;
 import fletcher.pde.internal.problem.SharedProblem;
@@ -10,12 +11,15 @@ import fletcher.pde.internal.problem.Statement;
 import fletcher.pde.internal.problem.Statement.Fit;
 import fletcher.pde.internal.problem.Statement.Term;
 import fletcher.pde.internal.problem.Unknown;
+import fletcher.pde.internal.space.DiscreteField;
+import fletcher.pde.internal.space.FunctionSpace;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +35,10 @@ import org.jspecify.annotations.Nullable;
  * var result = Fletcher.solve(model.problem());
  * }</pre>
  *
- * <p>Fields are continuous and piecewise linear. Integrals use three Gauss points on an interval,
- * the edge midpoints on a triangle, and the symmetric four-point rule on a tetrahedron. The
- * problem's variables are the states' free values and then the controls', each in the order of
- * declaration. Declare a model on one thread; several may then solve its problem at once.
+ * <p>Fields are {@link Element#P1} unless they are declared otherwise. The problem's variables are
+ * the states' free values and then the controls', each in the order of declaration, and a vector's
+ * one component after another. Declare a model on one thread; several may then solve its problem at
+ * once.
  */
 public final class Model {
   private final Mesh mesh;
@@ -44,6 +48,7 @@ public final class Model {
   private final List<Term> objective = new ArrayList<>();
   private final List<Fit> fits = new ArrayList<>();
   private LinearSolver linearSolver = LinearSolver.AUTOMATIC;
+  private OptionalInt quadratureDegree = OptionalInt.empty();
   private @Nullable SharedProblem problem;
 
   private Model(Mesh mesh, Space space) {
@@ -71,19 +76,37 @@ public final class Model {
     return space;
   }
 
-  /** Returns the states, controls and parameters in the order of declaration. */
+  /**
+   * Returns the states, controls and parameters in the order of declaration, and of a vector each
+   * component.
+   */
   public List<Field> fields() {
     return List.copyOf(fields);
   }
 
   /** Declares a state: a field that the equations determine once the controls are given. */
   public Field state(String name) {
-    return declare(name, Unknown.Role.STATE, Support.DOMAIN);
+    return state(name, Element.P1);
+  }
+
+  /** Declares a state of an element. */
+  public Field state(String name, Element element) {
+    return declare(name, Unknown.Role.STATE, Support.DOMAIN, element);
+  }
+
+  /** Declares a state with one component for each axis. */
+  public VectorField vectorState(String name, Element element) {
+    return declareVector(name, Unknown.Role.STATE, Support.DOMAIN, element);
   }
 
   /** Declares a control on the whole domain. */
   public Field control(String name) {
-    return declare(name, Unknown.Role.CONTROL, Support.DOMAIN);
+    return control(name, Element.P1);
+  }
+
+  /** Declares a control of an element on the whole domain. */
+  public Field control(String name, Element element) {
+    return declare(name, Unknown.Role.CONTROL, Support.DOMAIN, element);
   }
 
   /**
@@ -91,12 +114,27 @@ public final class Model {
    * boundary may appear only in terms on that boundary or on some of its named pieces.
    */
   public Field control(String name, Part part) {
-    return declare(name, Unknown.Role.CONTROL, checked(part));
+    return control(name, Element.P1, part);
+  }
+
+  /** Declares a control of an element on a part; see {@link #control(String, Part)}. */
+  public Field control(String name, Element element, Part part) {
+    return declare(name, Unknown.Role.CONTROL, checked(part), element);
+  }
+
+  /** Declares a control with one component for each axis, on the whole domain. */
+  public VectorField vectorControl(String name, Element element) {
+    return declareVector(name, Unknown.Role.CONTROL, Support.DOMAIN, element);
+  }
+
+  /** Declares a control with one component for each axis, on a part. */
+  public VectorField vectorControl(String name, Element element, Part part) {
+    return declareVector(name, Unknown.Role.CONTROL, checked(part), element);
   }
 
   /** Declares a control that is a single number. In an integrand it is a constant function. */
   public Field parameter(String name) {
-    return declare(name, Unknown.Role.PARAMETER, Support.DOMAIN);
+    return declare(name, Unknown.Role.PARAMETER, Support.DOMAIN, Element.P1);
   }
 
   /**
@@ -149,6 +187,23 @@ public final class Model {
     return this;
   }
 
+  /**
+   * Integrates by a rule that is exact for polynomials up to a degree from 1 to 10.
+   *
+   * <p>The default is 2: the edge midpoints of a triangle, and four points in a tetrahedron. With a
+   * {@link Element#P2} field or coefficient it is 5: seven and fourteen points. Intervals take
+   * three Gauss points at both degrees.
+   */
+  public Model quadratureDegree(int degree) {
+    requireOpen();
+    if (degree < 1 || degree > Quadrature.HIGHEST_DEGREE) {
+      throw new IllegalArgumentException(
+          "degree must be from 1 to " + Quadrature.HIGHEST_DEGREE + ", but is " + degree);
+    }
+    quadratureDegree = OptionalInt.of(degree);
+    return this;
+  }
+
   /** Overrides the automatic choice of the solver for the linearized equations. */
   public Model linearSolver(LinearSolver solver) {
     requireOpen();
@@ -180,11 +235,27 @@ public final class Model {
   public List<String> write(Result result, ResultFolder folder) throws IOException {
     double[] x = result.x();
     var values = new LinkedHashMap<String, double[]>();
-    for (Field field : fields) {
-      values.put(field.name(), field.values(x));
+    for (DiscreteField field : discrete(x)) {
+      FunctionSpace vertices = FunctionSpace.of(field.space().mesh(), Element.P1.basis());
+      for (int axis = 0; axis < field.components().size(); axis++) {
+        values.put(
+            field.isVector() ? componentName(field.name(), axis) : field.name(),
+            vertices.owned(vertices.resample(field.space(), field.components().get(axis))));
+      }
     }
     folder.write(result, mesh, values);
     return folder.notices();
+  }
+
+  /** Returns the whole fields, scalar or vector, in the order of declaration. Collective. */
+  List<DiscreteField> discrete(double[] x) {
+    var components = new LinkedHashMap<String, List<Unknown>>();
+    for (Field field : fields) {
+      components
+          .computeIfAbsent(field.unknown.fieldName(), name -> new ArrayList<>())
+          .add(field.unknown);
+    }
+    return components.values().stream().map(field -> discreteFields().discrete(field, x)).toList();
   }
 
   Fields discreteFields() {
@@ -194,7 +265,9 @@ public final class Model {
   private synchronized SharedProblem built() {
     if (problem == null) {
       List<Unknown> unknowns = fields.stream().map(field -> field.unknown).toList();
-      var statement = new Statement(unknowns, equations, objective, fits, linearSolver.preference);
+      var statement =
+          new Statement(
+              unknowns, equations, objective, fits, linearSolver.preference, quadratureDegree);
       problem = new SharedProblem(statement, mesh.geometry(), space);
     }
     return problem;
@@ -207,22 +280,45 @@ public final class Model {
   }
 
   Support checked(Part part) {
-    Support support = Objects.requireNonNull(part, "part").support;
+    Support support = Objects.requireNonNull(part, "part").support();
     support.requireAmong(support.isBoundary() ? mesh.boundaryNames() : mesh.regionNames());
     return support;
   }
 
-  private Field declare(String name, Unknown.Role role, Support support) {
+  private Field declare(String name, Unknown.Role role, Support support, Element element) {
+    requireNew(name);
+    var field = new Field(this, new Unknown(name, role, support, element.basis(), null));
+    fields.add(field);
+    return field;
+  }
+
+  private VectorField declareVector(
+      String name, Unknown.Role role, Support support, Element element) {
+    requireNew(name);
+    List<Field> components = new ArrayList<>();
+    for (int axis = 0; axis < mesh.dimension(); axis++) {
+      String own = componentName(name, axis);
+      requireNew(own);
+      var component = new Unknown.Component(name, axis);
+      components.add(new Field(this, new Unknown(own, role, support, element.basis(), component)));
+    }
+    fields.addAll(components);
+    return new VectorField(components);
+  }
+
+  private static String componentName(String vector, int axis) {
+    return vector + "." + "xyz".charAt(axis);
+  }
+
+  private void requireNew(String name) {
     requireOpen();
     if (name.isBlank() || name.chars().anyMatch(Character::isISOControl)) {
       throw new IllegalArgumentException("name must not be blank or hold a control character");
     }
-    if (fields.stream().anyMatch(field -> field.name().equals(name))) {
+    if (fields.stream()
+        .anyMatch(f -> f.name().equals(name) || f.unknown.fieldName().equals(name))) {
       throw new IllegalArgumentException("name: the model already has a field \"" + name + "\"");
     }
-    var field = new Field(this, new Unknown(name, role, support));
-    fields.add(field);
-    return field;
   }
 
   private Model add(List<Term> terms, Expr integrand, Support support) {

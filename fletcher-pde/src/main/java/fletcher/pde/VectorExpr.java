@@ -1,14 +1,13 @@
 package fletcher.pde;
 
-import fletcher.pde.internal.form.Formula;
 import fletcher.pde.internal.form.Graph;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /** An immutable vector of expressions with one component for each axis, such as a gradient. */
-public final class VectorExpr {
-  private static final int AXES = 3;
+public sealed class VectorExpr permits VectorField {
+  static final int AXES = 3;
 
   private final List<Expr> components;
 
@@ -25,38 +24,49 @@ public final class VectorExpr {
   }
 
   /** Returns the scalar product. */
-  public Expr dot(VectorExpr other) {
-    List<Formula> products =
-        IntStream.range(0, AXES)
-            .mapToObj(axis -> component(axis).times(other.component(axis)).formula)
-            .toList();
+  public final Expr dot(VectorExpr other) {
+    return new VectorExpr(axis -> at(axis).times(other.at(axis))).sum();
+  }
+
+  /** Returns the sum of the components. */
+  final Expr sum() {
     return new Expr(
         scope -> {
           Graph.Terms terms = scope.graph().terms();
           for (int axis = 0; axis < scope.dimension(); axis++) {
-            terms.add(1, scope.of(products.get(axis)));
+            terms.add(1, scope.of(at(axis).formula));
           }
           return terms.sum();
         });
   }
 
   /** Returns this + other. */
-  public VectorExpr plus(VectorExpr other) {
-    return new VectorExpr(axis -> component(axis).plus(other.component(axis)));
+  public final VectorExpr plus(VectorExpr other) {
+    return new VectorExpr(axis -> at(axis).plus(other.at(axis)));
   }
 
   /** Returns this − other. */
-  public VectorExpr minus(VectorExpr other) {
-    return new VectorExpr(axis -> component(axis).minus(other.component(axis)));
+  public final VectorExpr minus(VectorExpr other) {
+    return new VectorExpr(axis -> at(axis).minus(other.at(axis)));
   }
 
   /** Returns this × factor. */
-  public VectorExpr times(Expr factor) {
-    return new VectorExpr(axis -> component(axis).times(factor));
+  public final VectorExpr times(Expr factor) {
+    return new VectorExpr(axis -> at(axis).times(factor));
   }
 
   /** Returns this × number. */
-  public VectorExpr times(double number) {
+  public final VectorExpr times(double number) {
     return times(Forms.constant(number));
+  }
+
+  /** Returns −this. */
+  public final VectorExpr negated() {
+    return times(-1);
+  }
+
+  /** Returns a component, which is 0 beyond the mesh's dimension. */
+  final Expr at(int axis) {
+    return components.get(axis);
   }
 }

@@ -35,7 +35,29 @@ class DerivativesTest {
     var check = DerivativeCheck.run(Models.everything(mesh, Space.ofThreads(1)).problem());
     assertThat(check.failures()).as(check.toString()).isEmpty();
     assertThat(check.checked())
-        .contains("hessian", "constraintCurvature", "jacobianEntries", "metric", "stateSolver");
+        .contains(
+            "hessian",
+            "constraintCurvature",
+            "jacobianEntries",
+            "hessianEntries",
+            "metric",
+            "stateSolver");
+  }
+
+  static Stream<Mesh> coarseMeshes() {
+    return Stream.of(
+        Models.box(1, 5),
+        Models.box(2, 3),
+        Models.unstructured(2, 3, 0.3),
+        Models.unstructured(3, 2, 0.3));
+  }
+
+  @ParameterizedTest
+  @MethodSource("coarseMeshes")
+  void everyElementTogetherPassesTheCheck(Mesh mesh) {
+    var check = DerivativeCheck.run(Models.mixed(mesh, Space.ofThreads(1)).problem());
+    assertThat(check.failures()).as(check.toString()).isEmpty();
+    assertThat(check.checked()).contains("hessian", "hessianEntries", "metric", "stateSolver");
   }
 
   static Stream<Arguments> functions() {

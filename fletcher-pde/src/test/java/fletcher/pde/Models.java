@@ -73,6 +73,29 @@ final class Models {
     return model.fit(w, Observations.of(points, new double[] {1, 2, 3}), 0.5);
   }
 
+  /** Returns a nonlinear model with every element, as a scalar and as a vector. */
+  static Model mixed(Mesh plain, Space space) {
+    Model model = Model.on(plain.withRegion("core", p -> p[0] > 0.4), space);
+    Part right = boundary("right");
+    VectorField u = model.vectorState("u", Element.P2).startAt(grad(sin(x().plus(y()))));
+    u.fixedOn(boundary("left"), 0.1).component(0).fixedOn(right, y());
+    Field s = model.state("s", Element.P0).startAt(where(region("core"), 1, 2));
+    Field t = model.state("t").fixedOn(nodeAt(new double[plain.dimension()]), 1);
+    VectorField push = model.vectorControl("push", Element.P0, region("core"));
+    Field flux = model.control("flux", Element.P2, right).startAt(y());
+    Field gain = model.parameter("gain").startAt(0.6);
+    VectorExpr v = u.test();
+    model.equation(sym(grad(u)).inner(grad(v)).times(exp(t.times(0.2))).plus(u.dot(v)));
+    model.equation(grad(u).times(u).times(gain).minus(push).dot(v));
+    model.equation(s.pow(3).plus(s).minus(div(u)).times(s.test()));
+    model.equation(grad(t).dot(grad(t.test())).plus(t.minus(s).times(t.test())));
+    model.equation(flux.times(u.dot(normal())).plus(s).times(t.test()), right);
+    model.minimize(square(u).plus(square(push)).plus(square(s.minus(gain))).plus(square(t)));
+    model.minimize(square(flux).plus(square(grad(flux))), right);
+    double[][] point = {Arrays.copyOf(new double[] {0.31, 0.52, 0.2}, plain.dimension())};
+    return model.fit(u.component(0), Observations.of(point, new double[] {1}));
+  }
+
   /** Returns −Δu + u³ = z on the unit square, with the objective multiplied by a factor. */
   static Model semilinear(int cells, double alpha, double smoothing, double factor) {
     Model model = Model.on(box(2, cells), Space.ofThreads(1));

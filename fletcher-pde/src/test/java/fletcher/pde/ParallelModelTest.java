@@ -23,7 +23,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ParallelModelTest {
   private record Share(String identity, long[] indices, double[][] outputs, double pointValue) {
     static Share of(Mesh mesh, Space space) {
-      Model model = Models.everything(mesh, space);
+      return of(Models.everything(mesh, space));
+    }
+
+    static Share of(Model model) {
+      Mesh mesh = model.mesh();
       Problem problem = model.problem();
       double[] x = problem.start();
       try (Evaluation point = problem.evaluate(x)) {
@@ -69,6 +73,15 @@ class ParallelModelTest {
     shares.forEach(share -> share.assertPartOf(whole));
     assertThat(shares.stream().mapToInt(share -> share.indices.length).sum())
         .isEqualTo(whole.indices.length);
+  }
+
+  @Test
+  void ranksShareEveryElement() {
+    for (Mesh mesh : List.of(Models.box(2, 4), Models.unstructured(2, 5, 0.3))) {
+      Share whole = Share.of(Models.mixed(mesh, Space.ofThreads(1)));
+      ThreadRanks.run(3, space -> Share.of(Models.mixed(mesh, space)))
+          .forEach(share -> share.assertPartOf(whole));
+    }
   }
 
   @Test

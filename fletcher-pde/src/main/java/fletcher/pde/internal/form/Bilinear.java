@@ -42,9 +42,21 @@ public final class Bilinear {
     return true;
   }
 
+  /** Returns the most derivatives in one term: 0 for a mass matrix, 2 for a stiffness matrix. */
+  public int order() {
+    int order = 0;
+    for (Axes axes : coefficients.keySet()) {
+      order =
+          Math.max(
+              order,
+              (axes.row() == Sample.VALUE ? 0 : 1) + (axes.column() == Sample.VALUE ? 0 : 1));
+    }
+    return order;
+  }
+
   /** Returns whether it is a weighted mass matrix, over cells or facets: it holds no gradient. */
   public boolean isMass() {
-    return coefficients.keySet().equals(Set.of(new Axes(Sample.VALUE, Sample.VALUE)));
+    return !isZero() && order() == 0;
   }
 
   /** Returns the varying quantities that the coefficients depend on. */

@@ -1,6 +1,12 @@
 package fletcher.pde.internal.form;
 
-/** A discrete function in a form: an unknown, a test function or given data. */
+import fletcher.pde.internal.element.Basis;
+import fletcher.pde.internal.element.LinearBasis;
+
+/**
+ * A discrete scalar function in a form, such as one component of a vector: an unknown, a test
+ * function or given data.
+ */
 public interface Quantity {
   /** Returns whether its values can differ between two assemblies. */
   boolean varies();
@@ -13,5 +19,10 @@ public interface Quantity {
   /** Returns where it is defined. */
   default Support support() {
     return Support.DOMAIN;
+  }
+
+  /** Returns its basis, unless it {@link #isScalar}. */
+  default Basis basis() {
+    return LinearBasis.P1;
   }
 }

@@ -82,6 +82,12 @@ public final class Scope {
         throw new IllegalArgumentException(
             "the form takes a second derivative of " + sample.quantity() + "; integrate by parts");
       }
+      if (!sample.quantity().basis().isContinuous()) {
+        throw new IllegalArgumentException(
+            "the form takes a derivative of %s, which is %s and jumps between cells; use P1 or P2,"
+                    .formatted(sample.quantity(), sample.quantity().basis())
+                + " or integrate by parts");
+      }
       return graph.input(new Sample(sample.quantity(), axis));
     }
     return graph.number(input.equals(new Coordinate(axis)) ? 1 : 0);

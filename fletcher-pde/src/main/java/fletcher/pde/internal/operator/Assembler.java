@@ -1,8 +1,8 @@
 package fletcher.pde.internal.operator;
 
+import fletcher.pde.internal.element.Basis;
 import fletcher.pde.internal.form.Form;
 import fletcher.pde.internal.form.Graph;
-import fletcher.pde.internal.form.Quantity;
 import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.form.Symbol.Sample;
 import fletcher.pde.internal.mesh.LocalMesh;
@@ -40,22 +40,17 @@ public final class Assembler {
     }
   }
 
-  /** A function that is only differentiated by, so that it needs no values. */
-  private enum Hat implements Quantity {
-    INSTANCE;
-
-    @Override
-    public boolean varies() {
-      return true;
-    }
-  }
+  private record Measure(Support support, Basis basis) {}
 
   private final Graph graph;
   private final Sampler sampler;
   private final Map<Support, Patch> patches = new HashMap<>();
-  private final Map<Support, double[]> masses = new HashMap<>();
+  private final Map<Measure, double[]> masses = new HashMap<>();
+  private final int degree;
 
-  public Assembler(Graph graph, Sampler sampler) {
+  /** Takes the degree of the polynomials that are to be integrated exactly. */
+  public Assembler(Graph graph, Sampler sampler, int degree) {
+    this.degree = degree;
     this.graph = graph;
     this.sampler = sampler;
   }
@@ -89,34 +84,36 @@ public final class Assembler {
     return sampler.space().sum(sum[0]);
   }
 
-  /** Returns the integrals of a form's integrands times each local node's hat function. */
-  public double[] moments(Form form) {
-    Request request =
-        Request.of(form.times(graph.input(Sample.valueOf(Hat.INSTANCE))), Hat.INSTANCE);
-    var moments = new double[sampler.mesh().nodeCount()];
+  /**
+   * Returns the integral of a form, divided among the local nodes of a basis. For P1 each node gets
+   * the integral of the integrands times its hat function.
+   */
+  public double[] moments(Form form, Basis basis) {
+    var lump = new Lump(basis);
+    Request request = Request.of(form.times(graph.input(Sample.valueOf(lump))), lump);
+    var moments = new double[sampler.spaceOf(basis).nodeCount()];
     compile(List.of(request), false).addTo(List.of(new Target.Nodal(moments)));
     return moments;
   }
 
-  /** Returns the integrals of the hat functions over a support. Callers do not change them. */
-  public double[] lumpedMass(Support support) {
-    return masses.computeIfAbsent(support, key -> moments(Form.of(graph, key, graph.number(1))));
+  /** Returns the {@link #moments} of 1 over a support. Callers do not change them. */
+  public double[] lumpedMass(Support support, Basis basis) {
+    return masses.computeIfAbsent(
+        new Measure(support, basis),
+        key -> moments(Form.of(graph, support, graph.number(1)), basis));
   }
 
   private Patch newPatch(Support support) {
     LocalMesh mesh = sampler.mesh();
-    if (support.isBoundary()) {
+    if (!support.isBoundary() && mesh instanceof Slab slab) {
       return new Patch(
-          sampler.space(),
-          Element.simplex(graph, mesh.dimension(), true),
-          SimplexBatch.ofFacets(mesh, sampler.facets(support)));
-    }
-    if (mesh instanceof Slab slab) {
-      return new Patch(sampler.space(), Element.cube(graph, slab.geometry()), CubeBatch.of(slab));
+          sampler.space(), Integrator.ofCube(graph, slab.geometry(), degree), CubeBatch.of(slab));
     }
     return new Patch(
         sampler.space(),
-        Element.simplex(graph, mesh.dimension(), false),
-        SimplexBatch.ofCells(mesh));
+        Integrator.ofSimplex(graph, mesh.dimension(), support.isBoundary(), degree),
+        support.isBoundary()
+            ? SimplexBatch.ofFacets(mesh, sampler.facets(support))
+            : SimplexBatch.ofCells(mesh));
   }
 }

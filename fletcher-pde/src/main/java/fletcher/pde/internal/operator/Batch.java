@@ -1,31 +1,66 @@
 package fletcher.pde.internal.operator;
 
 import fletcher.pde.internal.matrix.Block;
+import fletcher.pde.internal.space.FunctionSpace;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 
-/** A few hundred elements that a kernel handles in one run, each at one index of its arrays. */
-interface Batch {
-  int count();
+/**
+ * A few hundred units that a kernel handles in one run, each at one index of its arrays, with the
+ * restriction of functions to them. One thread uses a batch at a time.
+ */
+abstract class Batch {
+  /** The node of a space at one place among the corners of each unit. */
+  record Site(FunctionSpace space, int place) {}
 
-  /** Returns whether this rank counts the elements in an integral's total. */
-  boolean isOwned();
+  private final Map<Site, int[]> tables = new HashMap<>();
 
-  int lowestNode();
+  abstract int count();
 
-  int highestNode();
+  /** Returns whether this rank counts the units in an integral's total. */
+  abstract boolean isOwned();
 
-  /** Writes a nodal vector's value at one corner of each element. */
-  void gather(int corner, double[] nodal, double[] out);
+  abstract int lowestVertex();
 
-  /** Writes one coordinate of one corner of each element. */
-  void position(int corner, int axis, double[] out);
+  abstract int highestVertex();
 
-  /** Writes 1 where one of each element's cells is in the set, and 0 elsewhere. */
-  void membership(int cell, BitSet cells, double[] out);
+  /** Writes one coordinate of one corner of each unit. */
+  abstract void position(int corner, int axis, double[] out);
 
-  /** Adds a value to a nodal vector at one corner of each element. */
-  void scatter(int corner, double[] values, double[] nodal);
+  /** Writes 1 where one of each unit's cells is in the set, and 0 elsewhere. */
+  abstract void membership(int cell, BitSet cells, double[] out);
 
-  /** Adds a value to a block at two corners of each element; scratch is as long as a batch. */
-  void scatter(int row, int column, double[] values, Block block, double[] scratch);
+  /** Returns each unit's node at a site. */
+  abstract int[] findNodes(Site site);
+
+  /** Writes a function's value at one site of each unit. */
+  void gather(Site site, double[] nodal, double[] out) {
+    int[] at = nodes(site);
+    for (int i = 0; i < at.length; i++) {
+      out[i] = nodal[at[i]];
+    }
+  }
+
+  /** Adds a value to a nodal vector at one site of each unit. */
+  void scatter(Site site, double[] values, double[] nodal) {
+    int[] at = nodes(site);
+    for (int i = 0; i < at.length; i++) {
+      nodal[at[i]] += values[i];
+    }
+  }
+
+  /** Adds a value to a block at two sites of each unit; scratch is as long as a batch. */
+  void scatter(Site row, Site column, double[] values, Block block, double[] scratch) {
+    block.addAll(nodes(row), nodes(column), count(), values);
+  }
+
+  private int[] nodes(Site site) {
+    int[] known = tables.get(site);
+    if (known == null) {
+      known = findNodes(site);
+      tables.put(site, known);
+    }
+    return known;
+  }
 }

@@ -2,8 +2,9 @@ package fletcher.pde.internal.operator;
 
 import fletcher.pde.internal.form.Graph;
 import fletcher.pde.internal.form.Node;
-import fletcher.pde.internal.form.Quantity;
+import fletcher.pde.internal.form.Symbol.Sample;
 import fletcher.pde.internal.mesh.Box;
+import java.util.Map;
 
 /**
  * One simplex of a box's cube, whose geometry is plain numbers. Bit k of a corner's number says
@@ -43,12 +44,22 @@ final class BoxCell implements Cell {
   }
 
   @Override
-  public Node slope(Quantity quantity, int axis) {
-    int k = 1;
-    while ((corners[k] & (1 << axis)) == 0) {
-      k++;
+  public int dimension() {
+    return box.dimension();
+  }
+
+  /** The edges follow the cell's walk, so each lies along one axis. */
+  @Override
+  public int tail(int edge) {
+    return edge;
+  }
+
+  @Override
+  public Map<Integer, Node> edgeFactors(Sample slope) {
+    int edge = 0;
+    while ((corners[edge + 1] & (1 << slope.axis())) == 0) {
+      edge++;
     }
-    return graph.scale(
-        1 / box.spacing(axis), Cell.rise(graph, quantity, corners[k - 1], corners[k]));
+    return Map.of(edge, graph.number(1 / box.spacing(slope.axis())));
   }
 }

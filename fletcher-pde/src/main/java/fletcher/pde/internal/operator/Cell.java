@@ -1,34 +1,31 @@
 package fletcher.pde.internal.operator;
 
-import fletcher.pde.internal.form.Graph;
 import fletcher.pde.internal.form.Node;
-import fletcher.pde.internal.form.Quantity;
+import fletcher.pde.internal.form.Symbol.Sample;
+import java.util.Map;
 
-/** The geometry of one simplex of an element, or of one of its facets, as nodes of a graph. */
+/** The geometry of one simplex of a unit, or of one of its facets, as nodes of a graph. */
 interface Cell {
-  /** Returns the element's corners that span what is integrated over. */
+  /** Returns the unit's corners that are the simplex's. A facet lacks the last of them. */
   int[] corners();
+
+  /** Returns the dimension of what is integrated over. */
+  int dimension();
 
   /** Returns its length, area or volume. */
   Node measure();
 
-  /** Returns one coordinate of a corner. */
+  /** Returns one coordinate of a corner of the unit. */
   Node position(int corner, int axis);
 
-  /**
-   * Returns a derivative of a piecewise-linear quantity. It is made from differences of the corner
-   * values, since a sum of large terms would lose digits as the mesh is refined.
-   */
-  Node slope(Quantity quantity, int axis);
+  /** Derivatives are taken along one edge for each axis: edge k runs from this corner to k + 1. */
+  int tail(int edge);
+
+  /** Returns a derivative along an axis as a combination of those along the edges. */
+  Map<Integer, Node> edgeFactors(Sample slope);
 
   /** Returns a component of a facet's outward unit normal. */
   default Node normal(int axis) {
     throw new IllegalStateException("only a facet has a normal");
-  }
-
-  /** Returns a quantity's value at one corner minus that at another. */
-  static Node rise(Graph graph, Quantity quantity, int from, int to) {
-    return graph.difference(
-        graph.input(new Local.Value(quantity, to)), graph.input(new Local.Value(quantity, from)));
   }
 }

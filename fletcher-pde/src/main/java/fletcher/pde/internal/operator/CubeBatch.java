@@ -1,5 +1,6 @@
 package fletcher.pde.internal.operator;
 
+import fletcher.pde.internal.element.LinearBasis;
 import fletcher.pde.internal.form.Program;
 import fletcher.pde.internal.matrix.Block;
 import fletcher.pde.internal.mesh.Box;
@@ -11,9 +12,9 @@ import java.util.List;
 
 /**
  * Cubes of a box in one or more <em>runs</em> of equal length, each within a mesh line along x. The
- * nodes at one corner of a run are consecutive, so nothing is addressed indirectly.
+ * vertices at one corner of a run are consecutive, so P1 addresses nothing indirectly.
  */
-final class CubeBatch implements Batch {
+final class CubeBatch extends Batch {
   private final Slab slab;
   private final double[] abscissas;
   private final int[] cornerOffsets;
@@ -65,34 +66,72 @@ final class CubeBatch implements Batch {
   }
 
   @Override
-  public int count() {
+  int count() {
     return starts.length * length;
   }
 
   @Override
-  public boolean isOwned() {
+  boolean isOwned() {
     return firstCube * slab.geometry().shapeCount() >= slab.firstOwnedCell();
   }
 
   @Override
-  public int lowestNode() {
+  int lowestVertex() {
     return starts[0];
   }
 
   @Override
-  public int highestNode() {
+  int highestVertex() {
     return starts[starts.length - 1] + length - 1 + cornerOffsets[cornerOffsets.length - 1];
   }
 
   @Override
-  public void gather(int corner, double[] nodal, double[] out) {
+  int[] findNodes(Site site) {
+    Box box = slab.geometry();
+    int shape = 0;
+    while (Integer.bitCount(placeIn(shape, site)) < Integer.bitCount(site.place())) {
+      shape++;
+    }
+    int place = placeIn(shape, site);
+    var nodes = new int[count()];
+    for (int i = 0; i < nodes.length; i++) {
+      nodes[i] = site.space().nodeAt((firstCube + i) * box.shapeCount() + shape, place);
+    }
+    return nodes;
+  }
+
+  /** Returns the corners of one of a cube's cells that belong to a site. */
+  private int placeIn(int shape, Site site) {
+    int place = site.place() & 1;
+    int corner = 0;
+    for (int k = 0; k < slab.dimension(); k++) {
+      corner |= 1 << slab.geometry().step(shape, k);
+      place |= ((site.place() >> corner) & 1) << (k + 1);
+    }
+    return place;
+  }
+
+  private static boolean hasRuns(Site site) {
+    return site.space().basis() == LinearBasis.P1;
+  }
+
+  private int offset(Site site) {
+    return cornerOffsets[Integer.numberOfTrailingZeros(site.place())];
+  }
+
+  @Override
+  void gather(Site site, double[] nodal, double[] out) {
+    if (!hasRuns(site)) {
+      super.gather(site, nodal, out);
+      return;
+    }
     for (int run = 0; run < starts.length; run++) {
-      System.arraycopy(nodal, starts[run] + cornerOffsets[corner], out, run * length, length);
+      System.arraycopy(nodal, starts[run] + offset(site), out, run * length, length);
     }
   }
 
   @Override
-  public void position(int corner, int axis, double[] out) {
+  void position(int corner, int axis, double[] out) {
     for (int run = 0; run < starts.length; run++) {
       int node = starts[run] + cornerOffsets[corner];
       if (axis == 0) {
@@ -104,7 +143,7 @@ final class CubeBatch implements Batch {
   }
 
   @Override
-  public void membership(int cell, BitSet cells, double[] out) {
+  void membership(int cell, BitSet cells, double[] out) {
     int shapes = slab.geometry().shapeCount();
     for (int i = 0; i < count(); i++) {
       out[i] = cells.get((firstCube + i) * shapes + cell) ? 1 : 0;
@@ -112,21 +151,29 @@ final class CubeBatch implements Batch {
   }
 
   @Override
-  public void scatter(int corner, double[] values, double[] nodal) {
+  void scatter(Site site, double[] values, double[] nodal) {
+    if (!hasRuns(site)) {
+      super.scatter(site, values, nodal);
+      return;
+    }
     for (int run = 0; run < starts.length; run++) {
-      add(values, run * length, nodal, starts[run] + cornerOffsets[corner], length);
+      add(values, run * length, nodal, starts[run] + offset(site), length);
     }
   }
 
   @Override
-  public void scatter(int row, int column, double[] values, Block block, double[] scratch) {
+  void scatter(Site row, Site column, double[] values, Block block, double[] scratch) {
+    if (!hasRuns(row) || !hasRuns(column)) {
+      super.scatter(row, column, values, block, scratch);
+      return;
+    }
     for (int run = 0; run < starts.length; run++) {
       if (run > 0) {
         System.arraycopy(values, run * length, scratch, 0, length);
       }
       block.addRun(
-          starts[run] + cornerOffsets[row],
-          starts[run] + cornerOffsets[column],
+          starts[run] + offset(row),
+          starts[run] + offset(column),
           length,
           run > 0 ? scratch : values);
     }

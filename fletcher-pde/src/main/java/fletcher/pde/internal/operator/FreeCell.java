@@ -3,7 +3,9 @@ package fletcher.pde.internal.operator;
 import fletcher.pde.internal.form.Elementary;
 import fletcher.pde.internal.form.Graph;
 import fletcher.pde.internal.form.Node;
-import fletcher.pde.internal.form.Quantity;
+import fletcher.pde.internal.form.Symbol.Sample;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -51,7 +53,17 @@ final class FreeCell implements Cell {
 
   @Override
   public int[] corners() {
-    return IntStream.range(0, isFacet ? dimension : dimension + 1).toArray();
+    return IntStream.rangeClosed(0, dimension).toArray();
+  }
+
+  @Override
+  public int dimension() {
+    return isFacet ? dimension - 1 : dimension;
+  }
+
+  @Override
+  public int tail(int edge) {
+    return 0;
   }
 
   /** A facet's measure is the dimension times the cell's, over the height of the last corner. */
@@ -68,18 +80,19 @@ final class FreeCell implements Cell {
 
   /** A quantity that lives on the boundary has only the gradient along it. */
   @Override
-  public Node slope(Quantity quantity, int axis) {
-    boolean tangential = quantity.support().isBoundary();
-    Graph.Terms slope = graph.terms();
+  public Map<Integer, Node> edgeFactors(Sample slope) {
+    int axis = slope.axis();
+    boolean tangential = slope.quantity().support().isBoundary();
+    Map<Integer, Node> factors = new TreeMap<>();
     for (int k = 0; k < (tangential ? dimension - 1 : dimension); k++) {
       Graph.Terms gradient = graph.terms().add(1, gradients[k][axis]);
       for (int other = 0; tangential && other < dimension; other++) {
         gradient.add(
             -1, graph.times(normal(axis), graph.times(normal(other), gradients[k][other])));
       }
-      slope.add(1, graph.times(Cell.rise(graph, quantity, 0, k + 1), gradient.sum()));
+      factors.put(k, gradient.sum());
     }
-    return slope.sum();
+    return factors;
   }
 
   @Override

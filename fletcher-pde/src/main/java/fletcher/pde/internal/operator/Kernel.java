@@ -7,6 +7,7 @@ import fletcher.pde.internal.form.Node;
 import fletcher.pde.internal.form.Program;
 import fletcher.pde.internal.form.Quantity;
 import fletcher.pde.internal.form.Support;
+import fletcher.pde.internal.operator.Batch.Site;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,12 +16,14 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** One pass over a patch, which computes several requests' element entries and adds them up. */
+/**
+ * One pass over a patch, which computes several requests' entries on each unit and adds them up.
+ */
 final class Kernel {
-  /** An entry of an element's number, vector or matrix. */
-  private record Output(int request, int row, int column) {}
+  /** An entry of a unit's number, vector or matrix, with a site for each of its indices. */
+  private record Output(int request, List<Site> sites) {}
 
-  /** Writes one input for each element of a batch. */
+  /** Writes one input for each unit of a batch. */
   @FunctionalInterface
   private interface Loader {
     void load(int index, Batch batch, double[] out);
@@ -43,7 +46,7 @@ final class Kernel {
     for (int index = 0; index < requests.size(); index++) {
       Node integrand = requests.get(index).form().integrands().get(support);
       if (integrand != null) {
-        addEntries(index, requests.get(index), patch.element.integrate(integrand));
+        addEntries(index, requests.get(index), integrand);
       }
     }
     Predicate<Node> isStored =
@@ -74,9 +77,10 @@ final class Kernel {
           Target target = targets.get(output.request());
           Batch batch = patch.batches.get(worker.batch);
           if (target instanceof Target.Nodal nodal) {
-            batch.scatter(output.row(), values, nodal.values());
+            batch.scatter(output.sites().get(0), values, nodal.values());
           } else if (target instanceof Target.Entries matrix) {
-            batch.scatter(output.row(), output.column(), values, matrix.block(), worker.scratch);
+            List<Site> sites = output.sites();
+            batch.scatter(sites.get(0), sites.get(1), values, matrix.block(), worker.scratch);
           } else if (batch.isOwned()) {
             totals[worker.thread][output.request()] += sum(values, batch.count());
           }
@@ -90,39 +94,33 @@ final class Kernel {
     }
   }
 
-  private void addEntries(int index, Request request, Node integral) {
+  private void addEntries(int index, Request request, Node integrand) {
     List<Quantity> variables = request.variables();
-    if (variables.isEmpty()) {
-      addEntry(request, new Output(index, 0, 0), integral);
-      return;
-    }
-    Element element = patch.element;
-    for (int row = 0; row < element.cornerCount(); row++) {
-      Node first = element.derivative(integral, new Local.Value(variables.get(0), row));
-      if (variables.size() == 1) {
-        addEntry(request, new Output(index, row, 0), first);
-        continue;
-      }
-      for (int column = request.symmetric() ? row : 0; column < element.cornerCount(); column++) {
-        Node second = element.derivative(first, new Local.Value(variables.get(1), column));
-        addEntry(request, new Output(index, row, column), second);
-        if (request.symmetric() && column != row) {
-          addEntry(request, new Output(index, column, row), second);
+    boolean mirrored = request.symmetric() && variables.size() == 2;
+    Graph graph = request.form().graph();
+    for (var entry : patch.integrator.entries(integrand, variables, mirrored).entrySet()) {
+      Node wanted =
+          request.terms() == Request.Terms.ALL
+              ? entry.getValue()
+              : Calculus.terms(graph, entry.getValue(), request.terms() == Request.Terms.VARYING);
+      int row = entry.getKey().row();
+      int column = entry.getKey().column();
+      if (!wanted.isZero()) {
+        addEntry(index, variables, wanted, row, column);
+        if (mirrored && row != column) {
+          addEntry(index, variables, wanted, column, row);
         }
       }
     }
   }
 
-  private void addEntry(Request request, Output output, Node node) {
-    Graph graph = request.form().graph();
-    Node wanted =
-        request.terms() == Request.Terms.ALL
-            ? node
-            : Calculus.terms(graph, node, request.terms() == Request.Terms.VARYING);
-    if (!wanted.isZero()) {
-      outputs.add(output);
-      entries.add(wanted);
+  private void addEntry(int request, List<Quantity> variables, Node entry, int... places) {
+    List<Site> sites = new ArrayList<>();
+    for (Quantity variable : variables) {
+      sites.add(new Site(sampler.spaceOf(variable), places[sites.size()]));
     }
+    outputs.add(new Output(request, sites));
+    entries.add(entry);
   }
 
   private void store(List<Node> nodes) {
@@ -151,9 +149,11 @@ final class Kernel {
     }
     var value = (Local.Value) leaf.input();
     double[] values = sampler.values(value.quantity());
-    return value.quantity().isScalar()
-        ? (index, batch, out) -> Arrays.fill(out, 0, batch.count(), values[0])
-        : (index, batch, out) -> batch.gather(value.corner(), values, out);
+    if (value.quantity().isScalar()) {
+      return (index, batch, out) -> Arrays.fill(out, 0, batch.count(), values[0]);
+    }
+    var site = new Site(sampler.spaceOf(value.quantity()), value.place());
+    return (index, batch, out) -> batch.gather(site, values, out);
   }
 
   /** Two sums, because the JIT may not reorder one. */

@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The elements of the domain or of one boundary, with a schedule by which threads add to shared
- * arrays without locks, and always in the same order.
+ * The units of the domain or of one boundary, with a schedule by which threads add to shared arrays
+ * without locks, and always in the same order.
  *
- * <p>Each thread has a consecutive share of the batches. In a round it takes those whose nodes all
- * lie below every node that later threads have left, so no two threads touch one node. Two rounds
- * leave little or nothing, and one thread does that.
+ * <p>Each thread has a consecutive share of the batches. In a round it takes those whose vertices
+ * all lie below every vertex that later threads have left, so no two threads touch one node. Two
+ * rounds leave little or nothing, and one thread does that.
  */
 final class Patch {
   private static final int PARALLEL_ROUNDS = 2;
@@ -24,7 +24,7 @@ final class Patch {
     void run(int thread, int batch);
   }
 
-  final Element element;
+  final Integrator integrator;
   final List<Batch> batches;
 
   /** Nodes that never change and are costly to compute, with their values in each batch. */
@@ -34,9 +34,9 @@ final class Patch {
   private final List<List<List<Integer>>> rounds = new ArrayList<>();
   private final int width;
 
-  Patch(Space space, Element element, List<Batch> batches) {
+  Patch(Space space, Integrator integrator, List<Batch> batches) {
     this.space = space;
-    this.element = element;
+    this.integrator = integrator;
     this.batches = batches;
     int threads = space.threads();
     List<List<Integer>> left = emptyShares(threads);
@@ -54,12 +54,12 @@ final class Patch {
     rounds.add(List.of(rest));
   }
 
-  /** Returns the most elements in a batch. */
+  /** Returns the most units in a batch. */
   int width() {
     return width;
   }
 
-  /** Runs a task on every batch, given its cost for one element. */
+  /** Runs a task on every batch, given its cost for one unit. */
   void run(int work, Task task) {
     for (List<List<Integer>> shares : rounds) {
       long count = 0;
@@ -87,8 +87,8 @@ final class Patch {
       int lowest = fence;
       for (int index : shares.get(thread)) {
         Batch batch = batches.get(index);
-        (batch.highestNode() < fence ? now : later).get(thread).add(index);
-        lowest = Math.min(lowest, batch.lowestNode());
+        (batch.highestVertex() < fence ? now : later).get(thread).add(index);
+        lowest = Math.min(lowest, batch.lowestVertex());
       }
       fence = lowest;
     }

@@ -1,6 +1,8 @@
 package fletcher.pde.internal.operator;
 
 import fletcher.krylov.space.Space;
+import fletcher.pde.internal.element.Basis;
+import fletcher.pde.internal.element.ConstantBasis;
 import fletcher.pde.internal.form.Calculus;
 import fletcher.pde.internal.form.Form;
 import fletcher.pde.internal.form.Formula;
@@ -15,20 +17,24 @@ import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.form.Symbol;
 import fletcher.pde.internal.mesh.Facets;
 import fletcher.pde.internal.mesh.LocalMesh;
+import fletcher.pde.internal.space.FunctionSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** What the names in a form stand for on one rank's mesh: nodal values, cells and facets. */
+/**
+ * What the names in a form stand for on one rank's mesh: spaces, nodal values, cells and facets.
+ */
 public final class Sampler {
   private final LocalMesh mesh;
   private final Space space;
-  private final @Nullable Function<NodalData, double[]> transfer;
+  private final @Nullable BiFunction<NodalData, FunctionSpace, double[]> transfer;
+  private final Map<Basis, FunctionSpace> spaces = new HashMap<>();
   private final Map<Quantity, double[]> values = new HashMap<>();
   private final Map<Support, BitSet> cells = new HashMap<>();
   private final Map<Support, Facets> facets = new HashMap<>();
@@ -39,7 +45,10 @@ public final class Sampler {
   }
 
   /** Makes a sampler that gets the values of nodal data from elsewhere, such as a finer mesh. */
-  public Sampler(LocalMesh mesh, Space space, @Nullable Function<NodalData, double[]> transfer) {
+  public Sampler(
+      LocalMesh mesh,
+      Space space,
+      @Nullable BiFunction<NodalData, FunctionSpace, double[]> transfer) {
     this.mesh = mesh;
     this.space = space;
     this.transfer = transfer;
@@ -53,6 +62,14 @@ public final class Sampler {
     return space;
   }
 
+  public FunctionSpace spaceOf(Basis basis) {
+    return spaces.computeIfAbsent(basis, key -> FunctionSpace.of(mesh, key));
+  }
+
+  public FunctionSpace spaceOf(Quantity quantity) {
+    return spaceOf(quantity.basis());
+  }
+
   /**
    * Returns the one array with a quantity's values at the local nodes, or with its single value.
    * That of a varying quantity starts as zeros and is the caller's to fill. Collective.
@@ -61,12 +78,12 @@ public final class Sampler {
     double[] known = values.get(quantity);
     if (known == null) {
       if (!(quantity instanceof NodalData data)) {
-        known = new double[quantity.isScalar() ? 1 : mesh.nodeCount()];
+        known = new double[quantity.isScalar() ? 1 : spaceOf(quantity).nodeCount()];
       } else if (transfer != null) {
-        known = transfer.apply(data);
+        known = transfer.apply(data, spaceOf(data));
       } else {
         known = data.valuesOn(this);
-        requireFinite(known, data.toString());
+        requireFinite(known, data.basis(), data.toString());
       }
       values.put(quantity, known);
     }
@@ -119,24 +136,27 @@ public final class Sampler {
   }
 
   /** Returns the local nodes of a support in a new set. Collective. */
-  public BitSet nodes(Support support) {
+  public BitSet nodes(Support support, Basis basis) {
+    FunctionSpace functions = spaceOf(basis);
     if (!support.isDomain()) {
-      return support.isBoundary() ? mesh.nodesOf(facets(support)) : mesh.nodesOf(cells(support));
+      return support.isBoundary()
+          ? functions.nodesOf(facets(support))
+          : functions.nodesOf(cells(support));
     }
-    var all = new BitSet(mesh.nodeCount());
-    all.set(0, mesh.nodeCount());
+    var all = new BitSet(functions.nodeCount());
+    all.set(0, functions.nodeCount());
     return all;
   }
 
   /** Returns a formula's values at all local nodes; {@code what} names it in an error. */
-  public double[] atNodes(Formula formula, String what) {
-    var out = new double[mesh.nodeCount()];
-    atNodes(formula, what, nodes(Support.DOMAIN), out);
+  public double[] atNodes(Formula formula, String what, Basis basis) {
+    var out = new double[spaceOf(basis).nodeCount()];
+    atNodes(formula, what, basis, nodes(Support.DOMAIN, basis), out);
     return out;
   }
 
   /** Writes a formula's values at some local nodes, and leaves the others. Collective. */
-  public void atNodes(Formula formula, String what, BitSet nodes, double[] out) {
+  public void atNodes(Formula formula, String what, Basis basis, BitSet nodes, double[] out) {
     Node node = new Scope(new Graph(), mesh.dimension(), Support.DOMAIN).of(formula);
     if (node.isNumber()) {
       for (int from = nodes.nextSetBit(0); from >= 0; ) {
@@ -149,7 +169,7 @@ public final class Sampler {
     var program = new Program(List.of(node), any -> false);
     List<NodeValue> inputs = new ArrayList<>();
     for (Node input : program.inputs()) {
-      inputs.add(nodeValue((Node.Leaf) input.operation(), what));
+      inputs.add(nodeValue((Node.Leaf) input.operation(), what, spaceOf(basis)));
     }
     space.forRange(
         out.length,
@@ -158,36 +178,45 @@ public final class Sampler {
   }
 
   /** Refuses, on all ranks, nodal values of which one is not finite. */
-  public void requireFinite(double[] nodal, String what) {
+  public void requireFinite(double[] nodal, Basis basis, String what) {
     if (space.maxAbs(nodal) == Double.POSITIVE_INFINITY) {
       int node = 0;
       while (node < nodal.length && Double.isFinite(nodal[node])) {
         node++;
       }
-      throw new IllegalArgumentException(what + " is not finite " + place(node));
+      throw new IllegalArgumentException(what + " is not finite " + place(node, basis));
     }
   }
 
   /** Says where a local node is, for an error; one past the last means a node of another rank. */
-  public String place(int node) {
-    if (node >= mesh.nodeCount()) {
+  public String place(int node, Basis basis) {
+    FunctionSpace functions = spaceOf(basis);
+    if (node >= functions.nodeCount()) {
       return "at a node of another rank";
     }
     var point = new double[mesh.dimension()];
-    Arrays.setAll(point, axis -> mesh.coordinate(node, axis));
+    Arrays.setAll(point, axis -> functions.coordinate(node, axis));
     return "at the node " + Arrays.toString(point);
   }
 
-  private NodeValue nodeValue(Node.Leaf leaf, String what) {
+  private NodeValue nodeValue(Node.Leaf leaf, String what, FunctionSpace functions) {
     if (leaf.input() instanceof Symbol.Coordinate coordinate) {
-      return node -> mesh.coordinate(node, coordinate.axis());
+      return node -> functions.coordinate(node, coordinate.axis());
     }
     if (leaf.input() instanceof Symbol.Sample sample && sample.varies()) {
       throw new IllegalArgumentException(what + " must not depend on " + sample.quantity());
     }
     if (leaf.input() instanceof Symbol.Sample sample && sample.isValue()) {
-      double[] nodal = values(sample.quantity());
+      if (sample.quantity().isScalar()) {
+        double[] number = values(sample.quantity());
+        return node -> number[0];
+      }
+      double[] nodal = functions.resample(spaceOf(sample.quantity()), values(sample.quantity()));
       return node -> nodal[node];
+    }
+    if (leaf.input() instanceof Symbol.Inside inside && functions.basis() == ConstantBasis.P0) {
+      BitSet members = cells(inside.region());
+      return cell -> members.get(cell) ? 1 : 0;
     }
     throw new IllegalArgumentException(
         what + " must not hold a gradient, a normal or a region, which have no value at a node");

@@ -1,17 +1,18 @@
 package fletcher.pde.internal.operator;
 
+import fletcher.pde.internal.element.LinearBasis;
 import fletcher.pde.internal.form.Program;
-import fletcher.pde.internal.matrix.Block;
 import fletcher.pde.internal.mesh.Facets;
 import fletcher.pde.internal.mesh.LocalMesh;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
 
 /** Cells or facets of any mesh, with a list of nodes for each corner. */
-final class SimplexBatch implements Batch {
+final class SimplexBatch extends Batch {
   private final LocalMesh mesh;
   private final int[] cells;
   private final int[][] nodes;
@@ -41,7 +42,7 @@ final class SimplexBatch implements Batch {
     return cut(mesh, mesh.cellCount(), cell -> cell, (cell, k) -> k);
   }
 
-  /** A facet's element is its cell, with the corner off the facet last. */
+  /** A facet's unit is its cell, with the corner off the facet last. */
   static List<Batch> ofFacets(LocalMesh mesh, Facets facets) {
     return cut(
         mesh,
@@ -66,35 +67,48 @@ final class SimplexBatch implements Batch {
   }
 
   @Override
-  public int count() {
+  int count() {
     return cells.length;
   }
 
   @Override
-  public boolean isOwned() {
+  boolean isOwned() {
     return cells[0] >= mesh.firstOwnedCell();
   }
 
   @Override
-  public int lowestNode() {
+  int lowestVertex() {
     return lowest;
   }
 
   @Override
-  public int highestNode() {
+  int highestVertex() {
     return highest;
   }
 
   @Override
-  public void gather(int corner, double[] nodal, double[] out) {
-    int[] at = nodes[corner];
-    for (int i = 0; i < at.length; i++) {
-      out[i] = nodal[at[i]];
+  int[] findNodes(Site site) {
+    if (site.space().basis() == LinearBasis.P1) {
+      return nodes[Integer.numberOfTrailingZeros(site.place())];
     }
+    var found = new int[cells.length];
+    Arrays.setAll(found, i -> site.space().nodeAt(cells[i], placeInCell(i, site.place())));
+    return found;
+  }
+
+  /** A facet's unit has its cell's corners in another order. */
+  private int placeInCell(int unit, int place) {
+    int inCell = 0;
+    for (int k = 0; k < nodes.length; k++) {
+      for (int corner = 0; ((place >> k) & 1) == 1 && corner < nodes.length; corner++) {
+        inCell |= mesh.corner(cells[unit], corner) == nodes[k][unit] ? 1 << corner : 0;
+      }
+    }
+    return inCell;
   }
 
   @Override
-  public void position(int corner, int axis, double[] out) {
+  void position(int corner, int axis, double[] out) {
     int[] at = nodes[corner];
     for (int i = 0; i < at.length; i++) {
       out[i] = mesh.coordinate(at[i], axis);
@@ -102,22 +116,9 @@ final class SimplexBatch implements Batch {
   }
 
   @Override
-  public void membership(int cell, BitSet members, double[] out) {
+  void membership(int cell, BitSet members, double[] out) {
     for (int i = 0; i < cells.length; i++) {
       out[i] = members.get(cells[i]) ? 1 : 0;
     }
-  }
-
-  @Override
-  public void scatter(int corner, double[] values, double[] nodal) {
-    int[] at = nodes[corner];
-    for (int i = 0; i < at.length; i++) {
-      nodal[at[i]] += values[i];
-    }
-  }
-
-  @Override
-  public void scatter(int row, int column, double[] values, Block block, double[] scratch) {
-    block.addAll(nodes[row], nodes[column], cells.length, values);
   }
 }

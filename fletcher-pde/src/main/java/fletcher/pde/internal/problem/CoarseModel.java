@@ -1,18 +1,22 @@
 package fletcher.pde.internal.problem;
 
 import fletcher.core.problem.Problem;
+import fletcher.pde.internal.element.Basis;
+import fletcher.pde.internal.element.LinearBasis;
 import fletcher.pde.internal.form.Form;
 import fletcher.pde.internal.form.Graph;
 import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.form.Symbol.Sample;
 import fletcher.pde.internal.mesh.Geometry;
-import fletcher.pde.internal.mesh.Interpolation;
 import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.internal.operator.NodalData;
 import fletcher.pde.internal.operator.Sampler;
+import fletcher.pde.internal.space.Remeshing;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
 
 /** The same model on a coarser mesh, with the interpolation of its solution. */
 final class CoarseModel implements Problem.Coarse {
@@ -25,7 +29,7 @@ final class CoarseModel implements Problem.Coarse {
   private final Discretization fine;
   private final Discretization coarse;
   private final ModelProblem problem;
-  private @Nullable Interpolation interpolation;
+  private final Map<Basis, UnaryOperator<double[]>> refinements = new HashMap<>();
 
   private CoarseModel(Discretization fine, Discretization coarse) {
     this.fine = fine;
@@ -38,7 +42,9 @@ final class CoarseModel implements Problem.Coarse {
     LocalMesh mesh = fine.sampler.mesh();
     int nodes = mesh.geometry().nodeCount();
     Optional<Geometry> coarser =
-        nodes < FEWEST_NODES ? Optional.empty() : mesh.geometry().coarser();
+        Math.max(nodes, largestField(fine)) < FEWEST_NODES
+            ? Optional.empty()
+            : mesh.geometry().coarser();
     while (coarser.isPresent() && coarser.get().nodeCount() > nodes / LEAST_RATIO) {
       coarser = coarser.get().coarser();
     }
@@ -49,7 +55,11 @@ final class CoarseModel implements Problem.Coarse {
       LocalMesh local = coarser.get().local(mesh.communicator());
       var sampler =
           new Sampler(
-              local, fine.space, data -> Interpolation.apply(mesh, averaged(fine, data), local));
+              local,
+              fine.space,
+              (data, target) ->
+                  Remeshing.between(fine.sampler.spaceOf(data), target)
+                      .apply(averaged(fine, data)));
       return Optional.of(
           new CoarseModel(fine, new Discretization(fine.statement, fine.form, sampler)));
     } catch (IllegalArgumentException unresolved) {
@@ -58,20 +68,33 @@ final class CoarseModel implements Problem.Coarse {
     }
   }
 
+  private static long largestField(Discretization model) {
+    return model.fields.states().stream()
+        .mapToLong(slot -> slot.layout().globalSize())
+        .max()
+        .orElse(0);
+  }
+
   /**
-   * Returns the local means of nodal data, so that a jump or noise between the coarse nodes still
-   * counts. The boundary keeps its values, where a mean would be one-sided.
+   * Returns the local means of P1 data, so that a jump or noise between the coarse nodes still
+   * counts. The boundary keeps its values, where a mean would be one-sided. So do other data: a
+   * mean would cost P2 an order of accuracy, and is no change for P0.
    */
   private static double[] averaged(Discretization fine, NodalData data) {
     double[] values = fine.sampler.values(data);
+    Basis basis = data.basis();
+    if (basis != LinearBasis.P1) {
+      return values;
+    }
     Graph graph = fine.form.graph();
-    double[] mass = fine.assembler.lumpedMass(Support.DOMAIN);
+    double[] mass = fine.assembler.lumpedMass(Support.DOMAIN, basis);
     double[] mean =
-        fine.assembler.moments(Form.of(graph, Support.DOMAIN, graph.input(Sample.valueOf(data))));
+        fine.assembler.moments(
+            Form.of(graph, Support.DOMAIN, graph.input(Sample.valueOf(data))), basis);
     for (int node = 0; node < mean.length; node++) {
       mean[node] /= mass[node];
     }
-    fine.sampler.nodes(Support.BOUNDARY).stream().forEach(node -> mean[node] = values[node]);
+    fine.sampler.nodes(Support.BOUNDARY, basis).stream().forEach(node -> mean[node] = values[node]);
     return mean;
   }
 
@@ -86,7 +109,8 @@ final class CoarseModel implements Problem.Coarse {
     for (Slot slot : fine.fields.slots()) {
       double[] values = coarse.fields.expanded(slot.unknown, x);
       if (!slot.isScalar()) {
-        values = slot.unknown.support().isDomain() ? refine(values) : refineOnPart(slot, values);
+        values =
+            slot.unknown.support().isDomain() ? refine(slot, values) : refineOnPart(slot, values);
       }
       slot.extract(values, refined, slot.offset);
     }
@@ -101,7 +125,7 @@ final class CoarseModel implements Problem.Coarse {
       double[] adjoint = slot.newExpanded();
       slot.expand(y, adjoint);
       Slot target = fine.fields.slot(slot.unknown);
-      target.extract(refine(adjoint), refined, target.offset);
+      target.extract(refine(slot, adjoint), refined, target.offset);
     }
     return refined;
   }
@@ -109,17 +133,19 @@ final class CoarseModel implements Problem.Coarse {
   /** The two meshes resolve a part differently, so coarse nodes outside it must not count. */
   private double[] refineOnPart(Slot slot, double[] values) {
     var inside = new double[values.length];
-    coarse.sampler.nodes(slot.unknown.support()).stream().forEach(node -> inside[node] = 1);
-    double[] share = refine(inside);
-    double[] refined = refine(values);
+    coarse.sampler.nodes(slot.unknown.support(), slot.unknown.basis()).stream()
+        .forEach(node -> inside[node] = 1);
+    double[] share = refine(slot, inside);
+    double[] refined = refine(slot, values);
     Arrays.setAll(refined, node -> share[node] > 0 ? refined[node] / share[node] : 0);
     return refined;
   }
 
-  private double[] refine(double[] values) {
-    if (interpolation == null) {
-      interpolation = new Interpolation(coarse.sampler.mesh(), fine.sampler.mesh());
-    }
-    return interpolation.apply(values);
+  private double[] refine(Slot slot, double[] values) {
+    return refinements
+        .computeIfAbsent(
+            slot.unknown.basis(),
+            basis -> Remeshing.between(coarse.sampler.spaceOf(basis), fine.sampler.spaceOf(basis)))
+        .apply(values);
   }
 }

@@ -39,7 +39,9 @@ final class Discretization {
     this.sampler = sampler;
     space = sampler.space();
     algebra = new Algebra(space);
-    assembler = new Assembler(form.graph(), sampler);
+    assembler =
+        new Assembler(
+            form.graph(), sampler, statement.quadratureDegree().orElseGet(form::quadratureDegree));
     sampler.prepare(form.residual());
     sampler.prepare(form.objective());
     fields = new Fields(statement.unknowns(), sampler);

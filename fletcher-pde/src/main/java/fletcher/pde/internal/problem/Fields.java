@@ -3,6 +3,8 @@ package fletcher.pde.internal.problem;
 import fletcher.core.problem.Bounds;
 import fletcher.krylov.space.Communicator;
 import fletcher.krylov.space.Space;
+import fletcher.pde.internal.element.Basis;
+import fletcher.pde.internal.element.LinearBasis;
 import fletcher.pde.internal.form.Formula;
 import fletcher.pde.internal.form.Graph;
 import fletcher.pde.internal.form.Node;
@@ -12,6 +14,8 @@ import fletcher.pde.internal.matrix.Layout;
 import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.internal.operator.NodalData;
 import fletcher.pde.internal.operator.Sampler;
+import fletcher.pde.internal.space.DiscreteField;
+import fletcher.pde.internal.space.FunctionSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -35,9 +39,27 @@ public final class Fields {
     for (Unknown unknown : statesFirst) {
       BitSet free = unknown.isScalar() ? new BitSet() : fix(unknown);
       freeNodes.add(free);
-      Layout layout = unknown.isScalar() ? null : Layout.of(mesh, free);
+      Layout layout = unknown.isScalar() ? null : layoutOf(unknown, free);
       slots.add(new Slot(unknown, slots.size(), end(slots), layout, sampler.space()));
     }
+  }
+
+  /** The components of a vector share a layout where they can, and with it a matrix pattern. */
+  private Layout layoutOf(Unknown unknown, BitSet free) {
+    boolean follows = unknown.component().filter(component -> component.axis() > 0).isPresent();
+    if (follows && !sampler.space().any(!free.equals(freeNodes.get(slots.size() - 1)))) {
+      return slots.get(slots.size() - 1).layout();
+    }
+    return Layout.of(sampler.spaceOf(unknown).nodeMap(), free);
+  }
+
+  /** Returns the slots of the field that a slot belongs to: itself, or a vector's components. */
+  List<Slot> wholeField(Slot slot) {
+    return slot.unknown
+        .component()
+        .map(component -> slot.index - component.axis())
+        .map(first -> slots.subList(first, first + mesh.dimension()))
+        .orElse(List.of(slot));
   }
 
   /** Returns the states' slots and then the controls'. */
@@ -47,6 +69,10 @@ public final class Fields {
 
   List<Slot> states() {
     return slots.stream().filter(slot -> slot.unknown.isState()).toList();
+  }
+
+  List<Slot> controls() {
+    return slots.subList(states().size(), slots.size());
   }
 
   Slot slot(Unknown unknown) {
@@ -67,12 +93,15 @@ public final class Fields {
     return x;
   }
 
-  /** A temperature in kelvins is far from 0, where its equation may not even be defined. */
+  /**
+   * A temperature in kelvins is far from 0, where its equation may not even be defined. A velocity
+   * or a displacement has no such offset, and starts at rest.
+   */
   private Formula middleOfFixedValues(Slot slot) {
-    if (slot.unknown.fixed().isEmpty()) {
+    if (slot.unknown.fixed().isEmpty() || slot.unknown.component().isPresent()) {
       return scope -> scope.graph().number(0);
     }
-    BitSet fixed = sampler.nodes(slot.unknown.support());
+    BitSet fixed = sampler.nodes(slot.unknown.support(), slot.unknown.basis());
     fixed.andNot(freeNodes.get(slot.index));
     double[] values = sampler.values(slot.unknown);
     var range = fixed.stream().mapToDouble(node -> values[node]).summaryStatistics();
@@ -128,13 +157,26 @@ public final class Fields {
     return constant;
   }
 
+  /** Returns an unknown at the owned vertices, or in the owned cells if it jumps between them. */
   public double[] values(Unknown unknown, double[] x) {
-    int first = mesh.firstOwned();
-    return Arrays.copyOfRange(expanded(unknown, x), first, first + mesh.ownedCount());
+    FunctionSpace own = sampler.spaceOf(unknown);
+    FunctionSpace shown = unknown.basis().isContinuous() ? sampler.spaceOf(LinearBasis.P1) : own;
+    return shown.owned(shown.resample(own, expanded(unknown, x)));
+  }
+
+  /** Returns the field, scalar or vector, that has these components. */
+  public DiscreteField discrete(List<Unknown> components, double[] x) {
+    Unknown first = components.get(0);
+    return new DiscreteField(
+        first.fieldName(),
+        sampler.spaceOf(first),
+        first.support(),
+        components.stream().map(unknown -> expanded(unknown, x)).toList(),
+        first.component().isPresent());
   }
 
   public NodalData freeze(Unknown unknown, double[] x) {
-    return NodalData.on(mesh, expanded(unknown, x));
+    return NodalData.on(sampler.spaceOf(unknown), expanded(unknown, x));
   }
 
   public double[] replace(Unknown unknown, double[] x, Formula values) {
@@ -144,34 +186,26 @@ public final class Fields {
     return copy;
   }
 
-  /** Reads only the corners of one cell, so that many calls stay cheap. */
+  /** Reads only the nodes of one cell, so that many calls stay cheap. */
   public double valueAt(Unknown unknown, double[] x, double[] point) {
     requireLength(x);
     Slot slot = slot(unknown);
     if (slot.isScalar()) {
       return slot.scalar(x);
     }
-    if (point.length != mesh.dimension()) {
-      throw new IllegalArgumentException(
-          "point has %s coordinates, but the mesh has dimension %s"
-              .formatted(point.length, mesh.dimension()));
-    }
-    var weights = new double[point.length + 1];
-    long globalCell = mesh.geometry().locate(point, weights);
-    if (globalCell < 0) {
-      throw new IllegalArgumentException(
-          "the point " + Arrays.toString(point) + " is outside the mesh");
-    }
-    int cell = mesh.localCell(globalCell);
+    FunctionSpace functions = sampler.spaceOf(unknown);
+    var lambda = new double[mesh.dimension() + 1];
+    int cell = functions.locate(point, lambda);
     Support home = unknown.support();
     boolean inside =
         cell >= 0 && (home.isDomain() || home.isBoundary() || sampler.cells(home).get(cell));
     double share = 0;
-    for (int k = 0; inside && k < weights.length; k++) {
-      int node = mesh.corner(cell, k);
-      if (node >= mesh.firstOwned() && node < mesh.firstOwned() + mesh.ownedCount()) {
+    for (int k = 0; inside && k < functions.nodesPerCell(); k++) {
+      int node = functions.node(cell, k);
+      if (functions.owns(node)) {
         int entry = slot.layout().entry(node);
-        share += weights[k] * (entry >= 0 ? x[slot.offset + entry] : sampler.values(unknown)[node]);
+        double value = entry >= 0 ? x[slot.offset + entry] : sampler.values(unknown)[node];
+        share += functions.weight(k, lambda) * value;
       }
     }
     return sampler.space().sum(share);
@@ -186,20 +220,25 @@ public final class Fields {
 
   /** Sets the Dirichlet values, and returns the nodes that remain free. */
   private BitSet fix(Unknown unknown) {
-    BitSet home = sampler.nodes(unknown.support());
+    Basis basis = unknown.basis();
+    BitSet home = sampler.nodes(unknown.support(), basis);
     var free = (BitSet) home.clone();
     String what = "a Dirichlet value of " + unknown;
     for (Unknown.Fixed condition : unknown.fixed()) {
-      BitSet fixed = sampler.nodes(condition.support());
+      BitSet fixed = condition.nodes().find(sampler, basis);
       fixed.and(home);
       if (!sampler.space().any(!fixed.isEmpty())) {
         throw new IllegalArgumentException(
-            unknown + " is fixed on " + condition.support() + ", which holds none of its nodes");
+            "%s is fixed on %s, which holds none of its nodes%s"
+                .formatted(
+                    unknown,
+                    condition.nodes(),
+                    basis.isContinuous() ? "" : "; those of " + basis + " lie inside the cells"));
       }
-      sampler.atNodes(condition.values(), what, fixed, sampler.values(unknown));
+      sampler.atNodes(condition.values(), what, basis, fixed, sampler.values(unknown));
       free.andNot(fixed);
     }
-    sampler.requireFinite(sampler.values(unknown), what);
+    sampler.requireFinite(sampler.values(unknown), basis, what);
     if (!sampler.space().any(!free.isEmpty())) {
       throw new IllegalArgumentException(
           unknown + " has no free node in " + unknown.support() + "; use a finer mesh");
@@ -209,7 +248,7 @@ public final class Fields {
 
   private void set(Slot slot, Formula formula, String what, double[] x) {
     double[] values = sample(slot, formula, what);
-    sampler.requireFinite(values, what);
+    sampler.requireFinite(values, slot.unknown.basis(), what);
     slot.extract(values, x, slot.offset);
   }
 
@@ -225,7 +264,10 @@ public final class Fields {
     }
     if (sampler.space().any(node < low.length)) {
       throw new IllegalArgumentException(
-          "no value of " + slot.unknown + " lies between its bounds " + sampler.place(node));
+          "no value of "
+              + slot.unknown
+              + " lies between its bounds "
+              + sampler.place(node, slot.unknown.basis()));
     }
     slot.extract(low, lower, slot.offset);
     slot.extract(high, upper, slot.offset);
@@ -241,7 +283,7 @@ public final class Fields {
       }
       values[0] = number.number();
     } else {
-      sampler.atNodes(formula, what, freeNodes.get(slot.index), values);
+      sampler.atNodes(formula, what, slot.unknown.basis(), freeNodes.get(slot.index), values);
     }
     return values;
   }

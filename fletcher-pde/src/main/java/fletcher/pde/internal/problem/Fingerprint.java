@@ -4,6 +4,7 @@ import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Problem;
 import fletcher.krylov.space.Space;
+import fletcher.pde.internal.element.LinearBasis;
 import fletcher.pde.internal.mesh.Geometry;
 import java.util.Locale;
 import java.util.Optional;
@@ -27,13 +28,17 @@ final class Fingerprint {
         Locale.ROOT,
         "%s on %d nodes and %d cells in %dD; form %016x; probe %s",
         model.statement.unknowns().stream()
-            .map(Unknown::toString)
+            .map(Fingerprint::describe)
             .collect(Collectors.joining(", ")),
         mesh.nodeCount(),
         mesh.cellCount(),
         mesh.dimension(),
         hash,
         probe(problem, model.fields.globalIndices(), model.space));
+  }
+
+  private static String describe(Unknown unknown) {
+    return unknown + (unknown.basis() == LinearBasis.P1 ? "" : " in " + unknown.basis());
   }
 
   private static long hash(Statement.Fit fit) {

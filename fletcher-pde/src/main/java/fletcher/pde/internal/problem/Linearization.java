@@ -47,8 +47,10 @@ final class Linearization {
       LocalMesh mesh = model.sampler.mesh();
       mayFactor =
           model.statement.solver() == Preference.AUTOMATIC
-              && mesh.geometry().nodeCount() <= FACTORED_NODES[mesh.dimension() - 1];
-      shift = new MatchingShift(model.space, form.sources(), model.fields);
+              && states.stream()
+                  .allMatch(
+                      slot -> slot.layout().globalSize() <= FACTORED_NODES[mesh.dimension() - 1]);
+      shift = new MatchingShift(model, form.sources());
       hasConstantStatePart =
           form.pairs().stream().allMatch(p -> p.isConstant() || !p.column().unknown.isState());
     }
@@ -81,7 +83,12 @@ final class Linearization {
             new BlockSystem.Coupling(sparse.row().index, sparse.column().index, sparse.block()));
       }
     }
-    statePart = new BlockSystem(shared.states.stream().map(Slot::layout).toList(), blocks);
+    List<Integer> vectors =
+        shared.states.stream()
+            .filter(slot -> slot.unknown.component().filter(c -> c.axis() == 0).isPresent())
+            .map(slot -> slot.index)
+            .toList();
+    statePart = new BlockSystem(shared.states.stream().map(Slot::layout).toList(), blocks, vectors);
     solves = shared.constantSolves != null ? shared.constantSolves : new Solves();
     if (shared.hasConstantStatePart) {
       shared.constantSolves = solves;
@@ -110,11 +117,25 @@ final class Linearization {
       weights = own.capped(statePart.size(), PINNED);
       exact = shared.mayFactor && own.growth(statePart.size()) > ROUGH;
     } else if (shared.hasBoundedState) {
-      weights = Arrays.stream(weights, 0, statePart.size()).map(w -> Math.min(w, PINNED)).toArray();
+      weights = capped(weights);
     }
     MatchedPreconditioner preconditioner = (exact ? exactlyMatched : matched).get();
     boolean usable = preconditioner.update(weights, shared.shift.of(jacobian, metric, weights));
     return usable ? Optional.of(preconditioner) : Optional.empty();
+  }
+
+  /** Caps the weights of a metric from elsewhere, relative to each state's least. Collective. */
+  private double[] capped(double[] weights) {
+    double[] capped = Arrays.copyOf(weights, statePart.size());
+    for (Slot slot : shared.states) {
+      double least =
+          Arrays.stream(capped, slot.offset, slot.end()).min().orElse(Double.POSITIVE_INFINITY);
+      double cap = Math.min(Double.MAX_VALUE, -shared.model.space.max(-least) * PINNED);
+      for (int i = slot.offset; i < slot.end(); i++) {
+        capped[i] = Math.min(capped[i], cap);
+      }
+    }
+    return capped;
   }
 
   /** Returns nothing where J_u is singular. */

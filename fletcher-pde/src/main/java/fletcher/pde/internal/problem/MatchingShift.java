@@ -4,7 +4,9 @@ import fletcher.core.problem.Metric;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.problem.MatrixForm.Pair;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,12 @@ final class MatchingShift {
 
   private final Space space;
   private final List<Pair> sources;
+
+  /**
+   * For each source, the state's nodes for each of the control's, over which its mass is spread.
+   */
+  private final double[] densities;
+
   private final int variables;
   private final int constraints;
   private final boolean isConstant;
@@ -32,12 +40,20 @@ final class MatchingShift {
   private double frequency = 1;
   private @Nullable Metric lastMetric;
 
-  MatchingShift(Space space, List<Pair> sources, Fields fields) {
-    this.space = space;
+  MatchingShift(Discretization model, List<Pair> sources) {
+    Fields fields = model.fields;
+    space = model.space;
+    densities = new double[sources.size()];
+    Arrays.setAll(
+        densities, k -> nodes(model, sources.get(k).row()) / nodes(model, sources.get(k).column()));
     this.sources = sources;
     variables = Fields.end(fields.slots());
     constraints = Fields.end(fields.states());
     isConstant = sources.stream().allMatch(Pair::isConstant);
+  }
+
+  private static double nodes(Discretization model, Slot slot) {
+    return model.space.sum(model.sampler.spaceOf(slot.unknown).ownedCount());
   }
 
   /** Returns whether any control is a source. */
@@ -74,19 +90,27 @@ final class MatchingShift {
     return shift;
   }
 
-  /** Solves t·trace(J_u) = trace(D(t)), by steps that are exact if D falls like 1/√t. */
+  /**
+   * Solves t·trace(J_u) = trace(D(t)), by steps that are exact if D falls like 1/√t. States differ
+   * in their units, so each has its own traces, and the largest ratio counts.
+   */
   private void findFrequency(Matrix jacobian, ModelMetric metric, double[] stateWeights) {
-    double share = 0;
+    Map<Slot, Double> traces = new LinkedHashMap<>();
     for (Coupling coupling : jacobian.couplings()) {
       if (coupling instanceof Coupling.Sparse block && block.row().equals(block.column())) {
-        share += Arrays.stream(block.diagonal()).map(Math::abs).sum();
+        traces.put(block.row(), space.sum(Arrays.stream(block.diagonal()).map(Math::abs).sum()));
       }
     }
-    double trace = space.sum(share);
-    for (int k = 0; k < FREQUENCY_ITERATIONS && trace > 0; k++) {
+    traces.values().removeIf(trace -> !(trace > 0));
+    for (int k = 0; k < FREQUENCY_ITERATIONS && !traces.isEmpty(); k++) {
       metric.withStiffness(frequency, roots);
       match(jacobian, stateWeights);
-      double ratio = space.sum(Arrays.stream(shift).sum()) / trace;
+      double ratio = 0;
+      for (var trace : traces.entrySet()) {
+        Slot state = trace.getKey();
+        double matched = space.sum(Arrays.stream(shift, state.offset, state.end()).sum());
+        ratio = Math.max(ratio, matched / trace.getValue());
+      }
       frequency = Math.min(1, Math.cbrt(frequency * ratio * ratio));
     }
     frequency *= BELOW_CROSSING;
@@ -99,10 +123,11 @@ final class MatchingShift {
     }
     Arrays.fill(shift, 0);
     for (Coupling coupling : jacobian.couplings()) {
-      if (isSource(coupling)) {
+      int source = sourceOf(coupling);
+      if (source >= 0) {
         // The product goes to the states' part of the same array, which holds no root.
         coupling.multiply(1, roots, roots, false);
-        addSquares(roots, coupling.row().offset, coupling.row().end());
+        addSquares(densities[source], roots, coupling.row().offset, coupling.row().end());
       }
     }
     for (int i = 0; i < constraints; i++) {
@@ -110,14 +135,20 @@ final class MatchingShift {
     }
   }
 
-  private void addSquares(double[] product, int from, int to) {
+  private void addSquares(double factor, double[] product, int from, int to) {
     for (int i = from; i < to; i++) {
-      shift[i] += product[i] * product[i];
+      shift[i] += factor * product[i] * product[i];
     }
   }
 
-  private boolean isSource(Coupling coupling) {
-    return sources.stream()
-        .anyMatch(p -> p.row().equals(coupling.row()) && p.column().equals(coupling.column()));
+  /** Returns a coupling's place among the sources, or -1. */
+  private int sourceOf(Coupling coupling) {
+    int k = sources.size() - 1;
+    while (k >= 0
+        && !(sources.get(k).row().equals(coupling.row())
+            && sources.get(k).column().equals(coupling.column()))) {
+      k--;
+    }
+    return k;
   }
 }

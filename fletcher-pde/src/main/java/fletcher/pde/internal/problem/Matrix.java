@@ -2,6 +2,7 @@ package fletcher.pde.internal.problem;
 
 import fletcher.core.problem.SparseMatrix;
 import fletcher.krylov.space.Operator;
+import fletcher.pde.internal.matrix.Block;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -69,27 +70,40 @@ final class Matrix implements Operator {
     zeroTheRest(columns, out);
   }
 
-  /** Returns a Jacobian's entries, in one process. */
+  /** Returns the entries in one process: all of a Jacobian, or the lower triangle of a Hessian. */
   SparseMatrix entries() {
     var starts = new int[Fields.end(Arrays.asList(rows)) + 1];
-    for (Coupling coupling : all) {
-      coupling.forEachEntry((row, column, value) -> starts[coupling.row().offset + row + 1]++);
-    }
+    forEachEntry((row, column, value) -> starts[row + 1]++);
     for (int row = 1; row < starts.length; row++) {
       starts[row] = Math.addExact(starts[row], starts[row - 1]);
     }
     var indices = new int[starts[starts.length - 1]];
     var values = new double[indices.length];
     int[] next = starts.clone();
-    for (Coupling coupling : all) {
+    forEachEntry(
+        (row, column, value) -> {
+          indices[next[row]] = column;
+          values[next[row]++] = value;
+        });
+    return SparseMatrix.ofRows(Fields.end(Arrays.asList(columns)), starts, indices, values);
+  }
+
+  private void forEachEntry(Block.EntryVisitor visitor) {
+    for (int k = 0; k < all.size(); k++) {
+      Coupling coupling = all.get(k);
+      double scale = k < own.size() ? 1 : sharedScale;
+      boolean isDiagonal = coupling.row().index == coupling.column().index;
       coupling.forEachEntry(
-          (row, column, value) -> {
-            int place = next[coupling.row().offset + row]++;
-            indices[place] = coupling.column().offset + column;
-            values[place] = value;
+          (i, j, value) -> {
+            int row = coupling.row().offset + i;
+            int column = coupling.column().offset + j;
+            if (!mirrored || row >= column) {
+              visitor.visit(row, column, scale * value);
+            } else if (!isDiagonal) {
+              visitor.visit(/* row= */ column, /* column= */ row, scale * value);
+            }
           });
     }
-    return SparseMatrix.ofRows(Fields.end(Arrays.asList(columns)), starts, indices, values);
   }
 
   /** Returns whether a slot of the product already holds a term, and notes that it now does. */

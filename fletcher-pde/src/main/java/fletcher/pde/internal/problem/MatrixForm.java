@@ -52,7 +52,9 @@ final class MatrixForm {
         }
         var shape = new Bilinear(form, rowVariable, column.unknown);
         if (!shape.isZero()) {
-          boolean symmetric = rowVariable.equals(column.unknown) || shape.isSymmetric();
+          boolean symmetric =
+              rowVariable.equals(column.unknown)
+                  || (shape.isSymmetric() && row.unknown.basis().equals(column.unknown.basis()));
           Request request = Request.of(form, rowVariable, column.unknown).withSymmetry(symmetric);
           var pair = new Pair(row, column, shape, request);
           pairs.add(pair);

@@ -1,22 +1,22 @@
 package fletcher.pde.internal.problem;
 
-import fletcher.pde.internal.form.Elementary;
-import fletcher.pde.internal.form.Form;
-import fletcher.pde.internal.form.Graph;
-import fletcher.pde.internal.form.Quantity;
-import fletcher.pde.internal.form.Support;
-import fletcher.pde.internal.form.Symbol.Sample;
-import fletcher.pde.internal.mesh.Geometry;
-import fletcher.pde.internal.mesh.LocalMesh;
-import fletcher.pde.internal.operator.Request;
+import static fletcher.pde.internal.problem.ObjectiveShape.finite;
+
 import fletcher.pde.internal.problem.ModelMetric.Smoothing;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Reads a metric from the objective's second derivatives at the start: a lumped mass on each state,
- * times the state's mean curvature, and the objective's own term on each control. Every weight is
- * proportional to the objective, so that scaling the objective changes no step.
+ * times the state's mean curvature, and the objective's own term on each control. An unknown
+ * without curvature is weighed through the state equations, or by its size.
+ *
+ * <p>Every weight has the units of the objective over those of its unknown squared, and none of an
+ * equation's, so a change of units changes no step. A <em>scale</em> is a weight for a unit of
+ * mass.
  */
 final class MetricBuilder {
   /** No node of a control weighs less than this share of the mean. */
@@ -33,147 +33,158 @@ final class MetricBuilder {
   /** A state that the objective does not track weighs this share of its effect on the others. */
   private static final double UNTRACKED_SHARE = 0.1;
 
-  private final ModelEvaluation start;
   private final Discretization model;
-  private final Form objective;
-  private final Graph graph;
+  private final ObjectiveShape objective;
+  private final Responses responses;
+  private final List<Slot> states;
   private final double[] weights;
-
   private final List<Smoothing> smoothings = new ArrayList<>();
 
-  private MetricBuilder(ModelEvaluation start) {
-    this.start = start;
+  /** The slots that have weights so far, each with the squared norm of the constant 1. */
+  private final Map<Slot, Double> weighed = new LinkedHashMap<>();
+
+  private MetricBuilder(ModelEvaluation start, Responses responses) {
+    this.responses = responses;
     model = start.here();
-    objective = model.form.objective();
-    graph = model.form.graph();
+    objective = new ObjectiveShape(start);
+    states = model.fields.states();
     weights = new double[Fields.end(model.fields.slots())];
   }
 
   /** Returns the metric for a starting point. Collective. */
-  static ModelMetric at(ModelEvaluation start) {
-    var builder = new MetricBuilder(start);
-    double scale = builder.weighStates();
-    for (Slot slot : builder.model.fields.slots()) {
-      if (!slot.unknown.isState()) {
-        builder.weighControl(slot, scale);
-      }
+  static ModelMetric at(ModelEvaluation start, Responses responses) {
+    return new MetricBuilder(start, responses).build();
+  }
+
+  /** Each rule weighs what those before it have left. */
+  private ModelMetric build() {
+    List<Slot> controls = model.fields.controls();
+    weigh(states, this::curvature);
+    if (weighed.isEmpty()) {
+      weigh(states, this::slopeOverSize);
     }
-    return new ModelMetric(builder.model.space, builder.weights, builder.smoothings);
+    List<Slot> tracked = List.copyOf(weighed.keySet());
+    controls.forEach(this::weighPenalized);
+    if (tracked.isEmpty()) {
+      weigh(controls, this::slopeOverSize);
+    }
+    for (boolean later : List.of(false, true)) {
+      weigh(states, state -> untracked(state, tracked, later));
+    }
+    for (boolean later : List.of(false, true)) {
+      weigh(controls, control -> effect(control, later));
+    }
+    weigh(controls, this::slopeOverSize);
+    weigh(model.fields.slots(), this::bySize);
+    // Nothing in the problem gives a unit to what is still left.
+    weigh(model.fields.slots(), this::measure);
+    return new ModelMetric(model.space, weights, smoothings);
   }
 
   /**
-   * Curvature on a boundary, at points or in a gradient counts as if it were spread over the
-   * domain. Returns the largest scale.
+   * Gives slots a lumped mass, where a rule finds the squared norm of the constant 1. The
+   * components of a vector have one unit, so they share the largest.
    */
-  private double weighStates() {
-    List<Slot> states = model.fields.states();
-    var scales = new double[states.size()];
-    double largest = 0;
-    for (Slot slot : states) {
-      double curvature =
-          total(curvature(slot, Sample.VALUE))
-              + observed(slot)
-              + total(gradientCurvature(slot)) * lowestEigenvalue();
-      scales[slot.index] = curvature / total(slot, mass(slot));
-      largest = Math.max(largest, scales[slot.index]);
-    }
-    double fallback = largest > 0 ? largest : scaleWithoutStateCurvature();
-    for (Slot slot : states) {
-      setWeights(slot, scales[slot.index] > 0 ? scales[slot.index] : fallback, new double[0]);
-    }
-    List<Slot> tracked = states.stream().filter(slot -> scales[slot.index] > 0).toList();
-    if (!tracked.isEmpty()) {
-      states.stream()
-          .filter(slot -> !tracked.contains(slot))
-          .forEach(slot -> weighUntracked(slot, tracked, fallback));
-    }
-    return fallback;
-  }
-
-  /**
-   * A state without curvature has units of its own, so it is weighed by how far the tracked states
-   * move with it. A coupling that vanishes at the start, such as a product of two states, may show
-   * after a Newton step. If it does not, the state keeps the given scale.
-   */
-  private void weighUntracked(Slot state, List<Slot> tracked, double scale) {
-    double ratio = responseRatio(start, state, tracked);
-    if (ratio == 0) {
-      try (ModelEvaluation next = start.afterStateStep()) {
-        ratio = responseRatio(next, state, tracked);
+  private void weigh(List<Slot> slots, ToDoubleFunction<Slot> rule) {
+    for (Slot slot : slots) {
+      if (!weighed.containsKey(slot)) {
+        List<Slot> field =
+            model.fields.wholeField(slot).stream().filter(s -> !weighed.containsKey(s)).toList();
+        double norm = 0;
+        for (Slot component : field) {
+          norm = Math.max(norm, finite(rule.applyAsDouble(component)));
+        }
+        for (int k = 0; norm > 0 && k < field.size(); k++) {
+          setWeights(field.get(k), norm / measure(slot), new double[0]);
+          weighed.put(field.get(k), norm);
+        }
       }
-      start.here();
-    }
-    if (ratio > 0) {
-      setWeights(state, UNTRACKED_SHARE * ratio * scale, new double[0]);
     }
   }
 
   /**
-   * Returns the least ratio, over the controls, of the tracked states' squared response to that of
-   * another state, or 0 if no control moves both.
+   * Curvature on a boundary or at points counts as if it were spread over the domain, and curvature
+   * in a gradient as on the slowest wave that is not constant.
    */
-  private double responseRatio(ModelEvaluation point, Slot state, List<Slot> tracked) {
-    double least = Double.POSITIVE_INFINITY;
-    for (Slot control : model.fields.slots()) {
-      if (!control.unknown.isState()) {
-        double[] response = point.responseTo(control);
-        double ratio = squaredNorm(response, tracked) / squaredNorm(response, List.of(state));
-        least = ratio > 0 ? Math.min(least, ratio) : least;
-      }
-    }
-    return finite(least);
+  private double curvature(Slot state) {
+    return objective.curvature(state)
+        + objective.observed(state)
+        + objective.smoothing(state) * square(Math.PI / objective.extent());
   }
 
-  /** Takes the objective's mean slope or curvature in any unknown, as if the fields were near 1. */
-  private double scaleWithoutStateCurvature() {
-    double size = 0;
-    for (Slot slot : model.fields.slots()) {
-      Form slope = abs(objective.derivative(Sample.valueOf(slot.unknown)));
-      size = Math.max(size, Math.max(total(slope), total(curvature(slot, Sample.VALUE))));
-    }
-    return size > 0 ? size / total(Form.of(graph, Support.DOMAIN, graph.number(1))) : 1;
+  /** An objective that is linear in a field changes by its slope times the field's size. */
+  private double slopeOverSize(Slot slot) {
+    double slope = objective.slope(slot);
+    return slope > 0 ? slope / responses.size(slot) : 0;
   }
 
-  private void weighControl(Slot slot, double stateScale) {
-    double measure = total(slot, mass(slot));
-    double[] lumped = lumped(curvature(slot, Sample.VALUE), slot);
-    double penalty = total(slot, lumped);
-    Form diffusion = gradientCurvature(slot);
-    double smoothing = total(diffusion);
+  private void weighPenalized(Slot control) {
+    double[] lumped = objective.lumpedCurvature(control);
+    double penalty = objective.total(control, lumped);
+    double smoothing = objective.smoothing(control);
     if (smoothing > 0) {
-      smoothings.add(stiffness(slot, diffusion));
+      smoothings.add(new Smoothing(model.algebra, objective.stiffness(control)));
     }
-    double mean = (FLOOR * penalty + observed(slot)) / measure;
-    if (mean == 0) {
+    double least = FLOOR * penalty + objective.observed(control);
+    if (least == 0) {
       // Under smoothing alone the constants are free, and count a little less than the next mode.
-      mean = smoothing > 0 ? smoothing / square(extent()) / measure : effect(slot) / measure;
+      least = smoothing / square(objective.extent());
     }
-    setWeights(slot, mean > 0 ? mean : stateScale, lumped);
+    if (least > 0) {
+      setWeights(control, least / measure(control), lumped);
+      weighed.put(control, Math.max(least, penalty));
+    }
   }
 
-  /** Sets each node's weight to the least scale times its mass, or to its own if that is more. */
-  private void setWeights(Slot slot, double least, double[] own) {
-    double[] mass = mass(slot);
-    double[] expanded = slot.newExpanded();
-    for (int node = 0; node < expanded.length; node++) {
-      boolean hasOwn = node < own.length && Double.isFinite(own[node]);
-      expanded[node] = Math.max(least * mass[node], hasOwn ? own[node] : 0);
+  /**
+   * A state without curvature has units of its own. It is weighed by how far the tracked states
+   * move with it, or without any, by what the control costs that moves it. The least ratio counts.
+   */
+  private double untracked(Slot state, List<Slot> tracked, boolean later) {
+    double least = Double.POSITIVE_INFINITY;
+    for (Slot control : model.fields.controls()) {
+      double[] response = responses.to(control, later);
+      double cost =
+          tracked.isEmpty()
+              ? weighed.getOrDefault(control, 0.0)
+              : UNTRACKED_SHARE * squaredNorm(response, tracked);
+      double ratio = cost / meanSquare(response, model.fields.wholeField(state));
+      least = ratio > 0 ? Math.min(least, ratio) : least;
     }
-    slot.extract(expanded, weights, slot.offset);
+    return least;
   }
 
-  /** Returns a share of the squared norm of the states' change as a control rises by 1, or 0. */
-  private double effect(Slot control) {
-    double effect = squaredNorm(start.responseTo(control), model.fields.states());
+  /** Returns a share of the squared norm of the states' change as a control changes by 1. */
+  private double effect(Slot control, boolean later) {
+    double effect = squaredNorm(responses.to(control, later), states);
     boolean isSource =
         model.jacobian.get().sources().stream().anyMatch(pair -> pair.column().equals(control));
     return (isSource ? SOURCE_SHARE_OF_EFFECT : SHARE_OF_EFFECT) * effect;
   }
 
+  /** A field that changes by its own size then counts as much as the weighed ones do. */
+  private double bySize(Slot slot) {
+    double largest = 0;
+    for (var other : weighed.entrySet()) {
+      largest = Math.max(largest, other.getValue() * square(responses.size(other.getKey())));
+    }
+    return largest / square(responses.size(slot));
+  }
+
+  /** Sets each node's weight to the least scale times its mass, or to its own if that is more. */
+  private void setWeights(Slot slot, double least, double[] own) {
+    double[] mass = objective.mass(slot);
+    double[] expanded = slot.newExpanded();
+    for (int node = 0; node < expanded.length; node++) {
+      expanded[node] = Math.max(least * mass[node], node < own.length ? finite(own[node]) : 0);
+    }
+    slot.extract(expanded, weights, slot.offset);
+  }
+
   /** Returns the squared norm of some states' part of a vector, in their present weights. */
-  private double squaredNorm(double[] vector, List<Slot> states) {
+  private double squaredNorm(double[] vector, List<Slot> slots) {
     double share = 0;
-    for (Slot slot : states) {
+    for (Slot slot : slots) {
       for (int i = slot.offset; i < slot.end(); i++) {
         share += weights[i] * vector[i] * vector[i];
       }
@@ -181,94 +192,23 @@ final class MetricBuilder {
     return finite(model.space.sum(share));
   }
 
-  private Smoothing stiffness(Slot slot, Form diffusion) {
-    Quantity row = slot.unknown.test();
-    Quantity column = slot.unknown.direction();
-    Graph.Terms product = graph.terms();
-    for (int axis = 0; axis < mesh().dimension(); axis++) {
-      product.add(
-          1,
-          graph.times(graph.input(new Sample(row, axis)), graph.input(new Sample(column, axis))));
-    }
-    var coupling = (Coupling.Sparse) Coupling.between(slot, slot, true, model.algebra);
-    Request request = Request.of(diffusion.times(product.sum()), row, column).withSymmetry(true);
-    model.assembler.compile(List.of(request), false).addTo(List.of(coupling.begin()));
-    coupling.finish();
-    return new Smoothing(model.algebra, coupling);
-  }
-
-  /** Returns the size of the objective's second derivative in a value or in one slope. */
-  private Form curvature(Slot slot, int axis) {
-    var sample = new Sample(slot.unknown, axis);
-    return abs(objective.derivative(sample).derivative(sample));
-  }
-
-  private Form gradientCurvature(Slot slot) {
-    Form sum = Form.zero(graph);
-    for (int axis = 0; axis < mesh().dimension(); axis++) {
-      sum = sum.plus(curvature(slot, axis));
-    }
-    return sum.times(graph.number(1.0 / mesh().dimension()));
-  }
-
-  private double observed(Slot slot) {
-    return model.misfits.stream().mapToDouble(misfit -> misfit.curvatureOf(slot)).sum();
-  }
-
-  private double[] mass(Slot slot) {
-    return slot.isScalar() ? new double[] {1} : model.assembler.lumpedMass(slot.unknown.support());
-  }
-
-  /** Returns the integrals of a coefficient times each of a slot's basis functions. */
-  private double[] lumped(Form coefficient, Slot slot) {
-    return slot.isScalar()
-        ? new double[] {total(coefficient)}
-        : model.assembler.moments(coefficient);
-  }
-
-  private double total(Slot slot, double[] expanded) {
-    if (slot.isScalar()) {
-      return expanded[0];
-    }
+  private double meanSquare(double[] vector, List<Slot> field) {
     double share = 0;
-    for (int i = 0; i < mesh().ownedCount(); i++) {
-      share += finite(expanded[mesh().firstOwned() + i]);
+    for (Slot slot : field) {
+      var mass = new double[slot.size];
+      slot.extract(objective.mass(slot), mass, 0);
+      for (int i = 0; i < mass.length; i++) {
+        share += mass[i] * square(vector[slot.offset + i]);
+      }
     }
-    return model.space.sum(share);
+    return model.space.sum(share) / measure(field.get(0));
   }
 
-  private double total(Form form) {
-    return finite(model.assembler.integrate(form));
-  }
-
-  private Form abs(Form form) {
-    return form.map(node -> Elementary.ABS.of(graph, node));
-  }
-
-  /** Returns roughly the ratio of ∫|∇u|² to ∫u² for the smoothest u that is not constant. */
-  private double lowestEigenvalue() {
-    return square(Math.PI / extent());
-  }
-
-  private double extent() {
-    Geometry geometry = mesh().geometry();
-    double longest = 0;
-    for (int axis = 0; axis < geometry.dimension(); axis++) {
-      longest = Math.max(longest, geometry.upper(axis) - geometry.lower(axis));
-    }
-    return longest;
-  }
-
-  private LocalMesh mesh() {
-    return model.sampler.mesh();
+  private double measure(Slot slot) {
+    return objective.total(slot, objective.mass(slot));
   }
 
   private static double square(double value) {
     return value * value;
-  }
-
-  /** A derivative that does not exist at the start counts as absent. */
-  private static double finite(double value) {
-    return Double.isFinite(value) ? value : 0;
   }
 }

@@ -3,6 +3,7 @@ package fletcher.pde.internal.problem;
 import fletcher.pde.internal.inverse.choice.Algebra;
 import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.internal.operator.Sampler;
+import fletcher.pde.internal.space.FunctionSpace;
 import java.util.Arrays;
 
 /**
@@ -14,11 +15,11 @@ final class Misfit {
   private final Sampler sampler;
   private final double weight;
   private final double scale;
-  private final int corners;
+  private final int perCell;
   private final int count;
   private final int[] nodes;
   private final int[] entries;
-  private final double[] hats;
+  private final double[] shapes;
   private final double[] observed;
   private final boolean[] owned;
 
@@ -30,34 +31,35 @@ final class Misfit {
     LocalMesh mesh = sampler.mesh();
     weight = fit.weight();
     scale = weight / observations.count();
-    corners = mesh.dimension() + 1;
-    nodes = new int[Math.multiplyExact(corners, observations.count())];
-    hats = new double[nodes.length];
+    FunctionSpace functions = sampler.spaceOf(slot.unknown);
+    perCell = functions.nodesPerCell();
+    nodes = new int[Math.multiplyExact(perCell, observations.count())];
+    shapes = new double[nodes.length];
     observed = new double[observations.count()];
     owned = new boolean[observed.length];
     var point = new double[mesh.dimension()];
-    var weights = new double[corners];
+    var lambda = new double[point.length + 1];
     int kept = 0;
     for (int i = 0; i < observations.count(); i++) {
       for (int axis = 0; axis < point.length; axis++) {
         point[axis] = observations.coordinate(i, axis);
       }
-      long globalCell = mesh.geometry().locate(point, weights);
+      long globalCell = mesh.geometry().locate(point, lambda);
       if (globalCell < 0) {
         throw new IllegalArgumentException(observations.describe(i) + " is outside the mesh");
       }
       int cell = mesh.localCell(globalCell);
       if (cell >= 0) {
-        for (int k = 0; k < corners; k++) {
-          nodes[kept * corners + k] = mesh.corner(cell, k);
-          hats[kept * corners + k] = weights[k];
+        for (int k = 0; k < perCell; k++) {
+          nodes[kept * perCell + k] = functions.node(cell, k);
+          shapes[kept * perCell + k] = functions.weight(k, lambda);
         }
         observed[kept] = observations.value(i);
         owned[kept++] = cell >= mesh.firstOwnedCell();
       }
     }
     count = kept;
-    entries = Arrays.stream(nodes, 0, count * corners).map(slot.layout()::entry).toArray();
+    entries = Arrays.stream(nodes, 0, count * perCell).map(slot.layout()::entry).toArray();
   }
 
   /** Returns the term's second derivative as a field changes by the constant 1. */
@@ -81,9 +83,9 @@ final class Misfit {
     double[] field = sampler.values(slot.unknown);
     for (int i = 0; i < count; i++) {
       double force = scale * error(i, field);
-      for (int k = i * corners; k < (i + 1) * corners; k++) {
+      for (int k = i * perCell; k < (i + 1) * perCell; k++) {
         if (entries[k] >= 0 && entries[k] < slot.size) {
-          gradient[slot.offset + entries[k]] += force * hats[k];
+          gradient[slot.offset + entries[k]] += force * shapes[k];
         }
       }
     }
@@ -93,10 +95,10 @@ final class Misfit {
   Coupling hessian(Algebra algebra) {
     var block = algebra.block(slot.layout(), slot.layout(), true);
     block.clear();
-    for (int first = 0; first < count * corners; first += corners) {
-      for (int a = first; a < first + corners; a++) {
-        for (int b = first; b < first + corners; b++) {
-          block.add(nodes[a], nodes[b], scale * (hats[a] * hats[b]));
+    for (int first = 0; first < count * perCell; first += perCell) {
+      for (int a = first; a < first + perCell; a++) {
+        for (int b = first; b < first + perCell; b++) {
+          block.add(nodes[a], nodes[b], scale * (shapes[a] * shapes[b]));
         }
       }
     }
@@ -106,8 +108,8 @@ final class Misfit {
 
   private double error(int i, double[] field) {
     double value = 0;
-    for (int k = i * corners; k < (i + 1) * corners; k++) {
-      value += hats[k] * field[nodes[k]];
+    for (int k = i * perCell; k < (i + 1) * perCell; k++) {
+      value += shapes[k] * field[nodes[k]];
     }
     return value - observed[i];
   }

@@ -6,7 +6,6 @@ import fletcher.core.problem.Preconditioner;
 import fletcher.core.problem.SparseMatrix;
 import fletcher.core.problem.StateSolver;
 import fletcher.krylov.space.Operator;
-import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -124,6 +123,19 @@ final class ModelEvaluation implements Evaluation {
         : Optional.of(linearization().jacobian().entries());
   }
 
+  /** Works in storage of its own, so that an operator from {@link #hessian} stays as it is. */
+  @Override
+  public Optional<SparseMatrix> hessianEntries(double weight, double[] y) {
+    requireLength("y", y, workspace.constraints);
+    if (model.space.communicator().size() > 1) {
+      return Optional.empty();
+    }
+    Matrix matrix = workspace.hessians.take();
+    SparseMatrix entries = assembleHessian(matrix, weight, y).entries();
+    workspace.hessians.release(matrix);
+    return Optional.of(entries);
+  }
+
   @Override
   public void close() {
     if (linearization != null && --workspace.linearized == 0) {
@@ -149,39 +161,23 @@ final class ModelEvaluation implements Evaluation {
     return model;
   }
 
-  /**
-   * Returns J_u⁻¹J_z 1, by which the states fall as a control rises by 1, or zeros where J_u is
-   * singular. Collective.
-   */
-  double[] responseTo(Slot control) {
-    var rise = new double[workspace.variables];
-    Arrays.fill(rise, control.offset, control.end(), 1);
-    var force = new double[workspace.constraints];
-    jacobianProduct(rise, force);
-    return stateChange(force);
+  /** Returns the point, which callers do not change. */
+  double[] x() {
+    return x;
   }
 
-  /** Opens the point one Newton step on the state equations further on. Collective. */
-  ModelEvaluation afterStateStep() {
-    var residual = new double[workspace.constraints];
-    constraints(residual);
-    double[] change = stateChange(residual);
-    double[] next = x.clone();
-    for (int i = 0; i < change.length; i++) {
-      next[i] -= change[i];
-    }
-    return new ModelEvaluation(workspace, next);
-  }
-
-  private double[] stateChange(double[] force) {
-    var change = new double[force.length];
-    stateSolver().ifPresent(solver -> solver.solve(force, change));
-    return change;
+  /** Opens another point of the same problem. */
+  ModelEvaluation at(double[] other) {
+    return new ModelEvaluation(workspace, other);
   }
 
   private Matrix assembleHessian(double weight, double[] y) {
     Matrix matrix = hessian != null ? hessian : workspace.hessians.take();
     hessian = matrix;
+    return assembleHessian(matrix, weight, y);
+  }
+
+  private Matrix assembleHessian(Matrix matrix, double weight, double[] y) {
     if (!matrix.own().isEmpty()) {
       here().load(model.fields.states(), Unknown::test, y);
     }

@@ -65,8 +65,9 @@ final class ModelProblem implements Problem {
     for (int i = 0; bounds.isPresent() && i < x.length; i++) {
       x[i] = Math.max(bounds.get().lower(i), Math.min(bounds.get().upper(i), x[i]));
     }
-    try (var point = new ModelEvaluation(workspace, x)) {
-      return Optional.of(MetricBuilder.at(point));
+    try (var point = new ModelEvaluation(workspace, x);
+        var responses = new Responses(point, bounds)) {
+      return Optional.of(MetricBuilder.at(point, responses));
     }
   }
 

@@ -45,7 +45,7 @@ final class Slot {
   }
 
   double[] newExpanded() {
-    return new double[layout != null ? layout.mesh().nodeCount() : 1];
+    return new double[layout != null ? layout.nodeMap().nodeCount() : 1];
   }
 
   /** Returns a parameter's value in x. Collective. */

@@ -4,14 +4,20 @@ import fletcher.pde.internal.form.Formula;
 import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.inverse.choice.Preference;
 import java.util.List;
+import java.util.OptionalInt;
 
-/** Everything that a model declares, apart from its mesh. */
+/**
+ * Everything that a model declares, apart from its mesh.
+ *
+ * @param quadratureDegree empty for the degree that suits the elements
+ */
 public record Statement(
     List<Unknown> unknowns,
     List<Term> equations,
     List<Term> objective,
     List<Fit> fits,
-    Preference solver) {
+    Preference solver,
+    OptionalInt quadratureDegree) {
   /** One integral. */
   public record Term(Formula integrand, Support support) {}
 

@@ -1,15 +1,20 @@
 package fletcher.pde.internal.problem;
 
+import fletcher.pde.internal.element.Basis;
 import fletcher.pde.internal.form.Formula;
 import fletcher.pde.internal.form.Quantity;
 import fletcher.pde.internal.form.Support;
+import fletcher.pde.internal.operator.NodeSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The declaration of a state, a control or a parameter, which does not depend on a mesh. */
+/**
+ * The declaration of a scalar state, control or parameter, which does not depend on a mesh. A
+ * vector field is one of these for each axis, declared in a row.
+ */
 public final class Unknown implements Quantity {
   /** What an unknown is to the problem. */
   public enum Role {
@@ -18,8 +23,11 @@ public final class Unknown implements Quantity {
     PARAMETER
   }
 
+  /** The vector field that an unknown belongs to, and its axis there. */
+  public record Component(String vector, int axis) {}
+
   /** A Dirichlet condition. */
-  record Fixed(Support support, Formula values) {}
+  record Fixed(NodeSet nodes, Formula values) {}
 
   /** A lower and an upper bound. */
   record Range(Formula lower, Formula upper) {}
@@ -42,6 +50,11 @@ public final class Unknown implements Quantity {
     }
 
     @Override
+    public Basis basis() {
+      return unknown.basis();
+    }
+
+    @Override
     public String toString() {
       return "the " + purpose + " of " + unknown;
     }
@@ -50,11 +63,21 @@ public final class Unknown implements Quantity {
   private final String name;
   private final Role role;
   private final Support support;
+  private final Basis basis;
+  private final @Nullable Component component;
   private final List<Fixed> fixed = new ArrayList<>();
   private @Nullable Formula start;
   private @Nullable Range range;
 
-  public Unknown(String name, Role role, Support support) {
+  public Unknown(
+      String name, Role role, Support support, Basis basis, @Nullable Component component) {
+    if (support.isBoundary() && !basis.isContinuous()) {
+      throw new IllegalArgumentException(
+          "%s has its nodes inside the cells, so \"%s\" cannot live on %s; use P1 or P2"
+              .formatted(basis, name, support));
+    }
+    this.basis = basis;
+    this.component = component;
     this.name = name;
     this.role = role;
     this.support = support;
@@ -62,6 +85,20 @@ public final class Unknown implements Quantity {
 
   public String name() {
     return name;
+  }
+
+  public Optional<Component> component() {
+    return Optional.ofNullable(component);
+  }
+
+  /** Returns the name of the whole field, scalar or vector. */
+  public String fieldName() {
+    return component == null ? name : component.vector();
+  }
+
+  @Override
+  public Basis basis() {
+    return basis;
   }
 
   public boolean isState() {
@@ -78,7 +115,7 @@ public final class Unknown implements Quantity {
     return new Companion(this, "direction");
   }
 
-  public void fix(Support where, Formula values) {
+  public void fix(NodeSet where, Formula values) {
     if (isScalar()) {
       throw new IllegalArgumentException(this + " is one number, so it has no Dirichlet values");
     }

@@ -46,9 +46,26 @@ record WeakForm(Graph graph, Form residual, Form objective) {
             sum(graph, dimension, statement.equations(), statement.unknowns(), true),
             sum(graph, dimension, statement.objective(), statement.unknowns(), false));
     form.requireEveryUnknown(statement);
+    StablePairs.require(form.residual, statement.unknowns(), dimension);
     // A function that lacks a derivative is refused now, not in the middle of a solve.
     form.directional(form.directional(form.lagrangian()));
     return form;
+  }
+
+  /**
+   * Returns the default degree of quadrature: enough for the mass matrix of P1, and with P2 in a
+   * form, for convection by a P2 velocity.
+   */
+  int quadratureDegree() {
+    int degree = 1;
+    for (Form form : List.of(residual, objective)) {
+      for (Input input : Calculus.inputs(form.integrands().values())) {
+        if (input instanceof Sample sample) {
+          degree = Math.max(degree, sample.quantity().basis().degree());
+        }
+      }
+    }
+    return 3 * degree - 1;
   }
 
   /** Returns weight·f − yᵀc, where the test functions hold y. */
