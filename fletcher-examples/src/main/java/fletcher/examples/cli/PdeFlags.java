@@ -89,13 +89,23 @@ final class PdeFlags {
     if (dimension != null && dimension != 2 && dimension != 3) {
       throw new IllegalArgumentException("--dimension must be 2 or 3, but is " + dimension);
     }
-    int ranks = space.communicator().size();
+    if (observationsFile != null && !example.takesObservations()) {
+      throw new IllegalArgumentException(
+          "--observations does not apply to " + example.name() + ", which has its own data");
+    }
+    requireDimension(example, dimension(example));
+    Setup plain = Setup.defaults();
+    for (var value : values.entrySet()) {
+      plain = plain.with(value.getKey(), value.getValue());
+    }
+    double share = example.memoryFactor(plain) / space.communicator().size();
     OptionalInt count =
-        meshFile == null ? OptionalInt.of(cells(example, ranks)) : OptionalInt.empty();
+        meshFile == null ? OptionalInt.of(cells(example, share)) : OptionalInt.empty();
     Mesh mesh =
         meshFile == null
-            ? PdeExample.domain(dimension(example), count.getAsInt())
-            : read(meshFile, ranks);
+            ? example.domain(dimension(example), count.getAsInt())
+            : read(meshFile, share);
+    requireDimension(example, mesh.dimension());
     return new Setup(
         count,
         Optional.of(mesh),
@@ -113,7 +123,13 @@ final class PdeFlags {
     return Objects.requireNonNullElse(dimension, example.defaultDimension());
   }
 
-  private int cells(PdeExample example, int ranks) {
+  private static void requireDimension(PdeExample example, int dimension) {
+    if (!example.hasDimension(dimension)) {
+      throw new IllegalArgumentException(example.name() + " cannot be posed in " + dimension + "D");
+    }
+  }
+
+  private int cells(PdeExample example, double share) {
     String text = Objects.requireNonNullElse(cells, Integer.toString(example.defaultCells()));
     double count = text.matches("\\+?[0-9]+") ? Double.parseDouble(text) : 0;
     if (count < 1) {
@@ -125,7 +141,7 @@ final class PdeFlags {
           "--cells 1 leaves no node inside the domain; give 2 or more");
     }
     double nodes = Math.pow(count + 1, dimension(example));
-    Heap.require("--cells " + text, nodes / ranks, dimension(example), true);
+    Heap.require("--cells " + text, nodes * share, dimension(example), true);
     if (2 * nodes > Integer.MAX_VALUE) {
       throw new IllegalArgumentException(
           "--cells " + text + " gives more than " + Integer.MAX_VALUE + " variables");
@@ -133,7 +149,7 @@ final class PdeFlags {
     return (int) count;
   }
 
-  private Mesh read(Path file, int ranks) throws IOException {
+  private Mesh read(Path file, double share) throws IOException {
     if (cells != null) {
       throw new IllegalArgumentException("--cells cannot go with --mesh, which has its own cells");
     }
@@ -143,7 +159,7 @@ final class PdeFlags {
           "--dimension is %s, but %s holds a mesh in %sD"
               .formatted(dimension, file, mesh.dimension()));
     }
-    Heap.require("--mesh " + file, (double) mesh.nodeCount() / ranks, mesh.dimension(), false);
+    Heap.require("--mesh " + file, mesh.nodeCount() * share, mesh.dimension(), false);
     return mesh;
   }
 

@@ -15,7 +15,7 @@ import fletcher.pde.Model;
 import java.util.List;
 
 /** Section 9.1 of the paper: −ν u″ + u u′ = z + h on (0, 1), with u(0) = 0 and u(1) = −1. */
-final class Burgers extends PdeExample {
+final class Burgers extends PaperExample {
   private static final Parameter NU = new Parameter("nu", 0.08, Range.POSITIVE);
   private static final Parameter AMPLITUDE = new Parameter("amplitude", 1, Range.ANY);
 

@@ -15,6 +15,8 @@ public final class Catalog {
         new InversePoisson(),
         new PoissonBoltzmann(),
         new PoissonControl(),
+        new Cavity(),
+        new Elasticity(),
         new Hs061(),
         new Mss1());
   }

@@ -4,11 +4,7 @@ import static fletcher.examples.problems.PlanarData.within;
 import static fletcher.pde.Forms.grad;
 import static fletcher.pde.Forms.interpolate;
 
-import fletcher.core.Fletcher;
-import fletcher.core.Result;
-import fletcher.core.problem.Problem;
 import fletcher.core.run.Options;
-import fletcher.core.run.Status;
 import fletcher.pde.Expr;
 import fletcher.pde.Field;
 import fletcher.pde.Mesh;
@@ -17,7 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Section 9.2 of the paper: recover z in −∇·(z ∇u) = h, with u = 0 on the boundary, from u. */
-final class InversePoisson extends PdeExample {
+final class InversePoisson extends PaperExample {
   InversePoisson() {
     super(2, 32, 1e-4);
   }
@@ -48,13 +44,7 @@ final class InversePoisson extends PdeExample {
     Model truth = Model.on(mesh, setup.space()).linearSolver(setup.linearSolver());
     Field u = truth.state("u");
     diffuse(truth, u, interpolate((x, y, z) -> trueCoefficient(x - 0.2, y - 0.2)));
-    Problem problem = truth.problem();
-    Result solved = Fletcher.solveState(problem, problem.start());
-    if (solved.status() != Status.CONVERGED) {
-      throw new IllegalArgumentException(
-          "the target state cannot be computed on this mesh: " + solved.message());
-    }
-    return u.frozenAt(solved.x());
+    return u.frozenAt(solved(truth));
   }
 
   private static void diffuse(Model model, Field u, Expr coefficient) {

@@ -1,10 +1,10 @@
 package fletcher.examples.problems;
 
-import static fletcher.pde.Forms.grad;
-import static fletcher.pde.Forms.square;
-
-import fletcher.examples.problems.Parameter.Range;
-import fletcher.pde.Expr;
+import fletcher.core.Fletcher;
+import fletcher.core.Result;
+import fletcher.core.problem.Problem;
+import fletcher.core.run.Options;
+import fletcher.core.run.Status;
 import fletcher.pde.Field;
 import fletcher.pde.Mesh;
 import fletcher.pde.Model;
@@ -12,56 +12,62 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/**
- * A bundled problem with a state u, a control z, an equation between them, and the objective ½∫(u −
- * u_d)² + ½ alpha ∫z² + ½ smoothing ∫|∇z|². Observations take the place of the first term.
- */
+/** A bundled problem that is stated as a weak form, by default on the unit square. */
 public abstract class PdeExample implements Example {
-  static final Parameter SMOOTHING = new Parameter("smoothing", 0, Range.NONNEGATIVE);
-
-  final Parameter alpha;
   private final int defaultDimension;
   private final int defaultCells;
 
-  PdeExample(int defaultDimension, int defaultCells, double defaultAlpha) {
-    this.defaultDimension = defaultDimension;
-    this.defaultCells = defaultCells;
-    this.alpha = new Parameter("alpha", defaultAlpha, Range.POSITIVE);
+  PdeExample() {
+    this(2, 32);
   }
 
-  /** States the equation, with its boundary values, and the start. */
-  abstract void constrain(Model model, Field u, Field z, Setup setup);
+  PdeExample(int defaultDimension, int defaultCells) {
+    this.defaultDimension = defaultDimension;
+    this.defaultCells = defaultCells;
+  }
 
-  /** Returns u_d. */
-  abstract Expr target(Mesh mesh, Setup setup);
+  /** Declares the fields, the equations and the objective. */
+  abstract void state(Model model, Setup setup);
 
   /** Returns what to say about a setup whose answer may mislead. */
   List<String> cautions(Mesh mesh, Setup setup) {
     return List.of();
   }
 
-  /** Returns the dimension that the paper uses. A problem in 2D can also be posed in 3D. */
+  /** Returns the dimension of the usual domain. */
   public final int defaultDimension() {
     return defaultDimension;
   }
 
-  /** Returns the number of cells along each side that the paper uses. */
+  /** Returns the usual number of cells along each side. */
   public final int defaultCells() {
     return defaultCells;
   }
 
-  /** Returns a uniform mesh of (0, 1), (−1, 1)² or (−1, 1)³. */
-  public static Mesh domain(int dimension, int cells) {
-    return switch (dimension) {
-      case 1 -> Mesh.interval(0, 1, cells);
-      case 2 -> Mesh.rectangle(-1, 1, -1, 1, cells, cells);
-      default -> Mesh.box(-1, 1, -1, 1, -1, 1, cells, cells, cells);
-    };
+  /** Returns whether the problem can be posed in a dimension. */
+  public boolean hasDimension(int dimension) {
+    return dimension == defaultDimension;
+  }
+
+  /** Returns whether measurements can take the place of the problem's own data. */
+  public boolean takesObservations() {
+    return false;
+  }
+
+  /** Returns the least memory for a node of the mesh, as a multiple of a scalar P1 problem's. */
+  public double memoryFactor(Setup setup) {
+    return 1;
+  }
+
+  /** Returns a uniform mesh of the problem's own domain. */
+  public Mesh domain(int dimension, int cells) {
+    return Mesh.rectangle(0, 1, 0, 1, cells, cells);
   }
 
   @Override
-  public List<Parameter> parameters() {
-    return List.of(alpha, SMOOTHING);
+  public Options published() {
+    throw new IllegalArgumentException(
+        "--published does not apply to " + name() + ", which is not in the paper");
   }
 
   @Override
@@ -69,22 +75,25 @@ public abstract class PdeExample implements Example {
     Mesh mesh =
         setup.mesh().orElseGet(() -> domain(defaultDimension, setup.cells().orElse(defaultCells)));
     Model model = Model.on(mesh, setup.space()).linearSolver(setup.linearSolver());
-    Field u = model.state("u");
-    Field z = model.control("z");
-    if (setup.isBounded()) {
-      z.boundedBy(setup.controlMin(), setup.controlMax());
-    }
-    constrain(model, u, z, setup);
-    if (setup.observations().isPresent()) {
-      model.fit(u, setup.observations().get());
-    } else {
-      model.minimize(square(u.minus(target(mesh, setup))).times(0.5));
-    }
-    model.minimize(square(z).times(setup.valueOf(alpha) / 2));
-    model.minimize(square(grad(z)).times(setup.valueOf(SMOOTHING) / 2));
-
+    state(model, setup);
     var notices = new ArrayList<>(mesh.notices());
     notices.addAll(cautions(mesh, setup));
     return new Instance(model.problem(), Optional.of(model), List.copyOf(notices));
+  }
+
+  /** Returns a control, with the setup's bounds if it has any. */
+  static Field bounded(Field control, Setup setup) {
+    return setup.isBounded() ? control.boundedBy(setup.controlMin(), setup.controlMax()) : control;
+  }
+
+  /** Returns the solution of a model without controls, from which synthetic data are taken. */
+  static double[] solved(Model truth) {
+    Problem problem = truth.problem();
+    Result solved = Fletcher.solveState(problem, problem.start());
+    if (solved.status() != Status.CONVERGED) {
+      throw new IllegalArgumentException(
+          "the target state cannot be computed on this mesh: " + solved.message());
+    }
+    return solved.x();
   }
 }

@@ -1,13 +1,15 @@
 package fletcher.examples.problems;
 
+import static fletcher.pde.Forms.exp;
 import static fletcher.pde.Forms.interpolate;
 import static fletcher.pde.Forms.sin;
+import static fletcher.pde.Forms.square;
 import static fletcher.pde.Forms.x;
 import static fletcher.pde.Forms.y;
 
 import fletcher.pde.Expr;
 
-/** The data that the Poisson problems share. In 3D they do not depend on the third coordinate. */
+/** The data that several problems share. In 3D they do not depend on the third coordinate. */
 final class PlanarData {
   private static final double FREQUENCY = Math.PI - 1.0 / 8;
 
@@ -25,6 +27,16 @@ final class PlanarData {
   static Expr plateau() {
     return interpolate(
         (x, y, z) -> 5 + 5 * within(0.25, Math.max(Math.abs(x - 0.5), Math.abs(y - 0.5))));
+  }
+
+  /** Returns a Gaussian of height 1 and standard deviation 0.12 around a point. */
+  static Expr bump(double a, double b) {
+    return exp(square(x().minus(a)).plus(square(y().minus(b))).over(-2 * 0.12 * 0.12));
+  }
+
+  /** Returns the logarithm of a coefficient on the unit square, with one high and one low spot. */
+  static Expr twoSpots() {
+    return interpolate(bump(0.3, 0.7).minus(bump(0.7, 0.35)));
   }
 
   /** Returns 1 if the distance is at most the radius, and otherwise 0. */

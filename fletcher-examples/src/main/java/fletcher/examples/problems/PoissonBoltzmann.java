@@ -10,7 +10,7 @@ import fletcher.pde.Mesh;
 import fletcher.pde.Model;
 
 /** Section 9.3 of the paper: −Δu + sinh u = h + z, with u = 0 on the boundary. */
-class PoissonBoltzmann extends PdeExample {
+class PoissonBoltzmann extends PaperExample {
   PoissonBoltzmann() {
     super(2, 100, 1e-4);
   }

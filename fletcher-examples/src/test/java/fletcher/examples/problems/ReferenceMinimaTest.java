@@ -10,7 +10,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The minima here come from other programs: Ipopt, ROL and a penalty solver in Python. */
+/**
+ * The minima here come from other programs: Ipopt, ROL, dolfin-adjoint and a penalty solver in
+ * Python.
+ */
 class ReferenceMinimaTest {
   private static Outcome solve(String problem) {
     Outcome outcome = Cli.run("solve " + problem + " --json --quiet");
@@ -66,6 +69,9 @@ class ReferenceMinimaTest {
     "poisson-boltzmann --control-min 0 --control-max 100, 1.2385155519e+01, 1e-5",
     "inverse-poisson --control-min 0.5, 1.8830604712e-04, 1e-5",
     "inverse-poisson --published, 1.8744751980e-04, 1e-2",
+    "cavity --cells 8, 6.103672161e-03, 1e-6",
+    "cavity --cells 16 --set convection=0, 5.344157715e-03, 1e-6",
+    "elasticity --cells 8, 4.426016715e-05, 1e-6",
     "hs061, -143.646142, 1e-8",
     "hs061 --published, -143.646142, 1e-8"
   })
