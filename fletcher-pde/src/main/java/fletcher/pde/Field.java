@@ -113,7 +113,7 @@ public final class Field extends Expr {
    * @throws IllegalArgumentException if the point is outside the mesh
    */
   public double valueAt(double[] x, double... point) {
-    return model.discreteFields().valueAt(unknown, x, point);
+    return model.discreteFields().valueAt(unknown, x, model.cautions.onMesh(point));
   }
 
   /**

@@ -2,8 +2,12 @@ package fletcher.pde;
 
 import fletcher.pde.internal.io.gmsh.GmshReader;
 import fletcher.pde.internal.mesh.Box;
+import fletcher.pde.internal.mesh.Contacts;
 import fletcher.pde.internal.mesh.Draft;
 import fletcher.pde.internal.mesh.Geometry;
+import fletcher.pde.internal.mesh.Plane;
+import fletcher.pde.internal.mesh.Provenance;
+import fletcher.pde.internal.mesh.Triangulation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,11 +26,11 @@ import java.util.function.Predicate;
  */
 public final class Mesh {
   private final Geometry geometry;
-  private final List<String> notices;
+  private final Provenance provenance;
 
-  private Mesh(Geometry geometry, List<String> notices) {
+  private Mesh(Geometry geometry, Provenance provenance) {
     this.geometry = geometry;
-    this.notices = List.copyOf(notices);
+    this.provenance = provenance;
   }
 
   /** Returns an interval of equal cells, with the boundaries {@code left} and {@code right}. */
@@ -64,7 +68,7 @@ public final class Mesh {
   }
 
   private static Mesh grid(double[] lower, double[] upper, int... cells) {
-    return new Mesh(new Box(lower, upper, cells), List.of());
+    return new Mesh(new Box(lower, upper, cells), Provenance.of(List.of()));
   }
 
   /**
@@ -78,29 +82,33 @@ public final class Mesh {
    */
   public static Mesh of(double[][] nodes, int[][] cells) {
     var notices = new ArrayList<String>();
-    Geometry geometry = Draft.of(nodes, cells).build(false, notices::add);
+    Triangulation geometry = Draft.of(nodes, cells).build(false, notices::add);
+    Contacts.check(geometry, Plane.STANDARD, notices::add);
     if (geometry.nodeCount() < nodes.length) {
       notices.add("Nodes in no cell were left out: " + (nodes.length - geometry.nodeCount()) + ".");
     }
-    return new Mesh(geometry, notices);
+    return new Mesh(geometry, Provenance.of(notices));
   }
 
   /**
-   * Reads triangles in a plane z = constant, or tetrahedra, from a Gmsh file of format 2.2 or 4.1,
-   * text or binary. Physical groups become regions and boundaries; a group without a name is called
-   * by its number. Cells of higher order are read by their corners, with a {@linkplain #notices
-   * notice}. The nodes are renumbered so that neighbours lie close in memory.
+   * Reads a solid, or a flat mesh in any plane, from a Gmsh file of format 2.2 or 4.1, text or
+   * binary. Physical groups become regions and boundaries; a group without a name is called by its
+   * number. The nodes are renumbered so that neighbours lie close in memory.
+   *
+   * <p>Cells that are no simplices are split, and those of higher order are read by their corners.
+   * A flat mesh gets two coordinates within its plane. The {@linkplain #notices notices} tell of
+   * each, and of bodies that overlap or that touch without sharing nodes.
    *
    * @throws IOException naming the file, the line or byte, and the cause
    */
   public static Mesh read(Path file) throws IOException {
-    var notices = new ArrayList<String>();
-    return new Mesh(GmshReader.read(file, notices::add), notices);
+    GmshReader.Loaded loaded = GmshReader.read(file);
+    return new Mesh(loaded.mesh(), loaded.provenance());
   }
 
   /** Returns the mesh with every edge halved, and the same regions and boundaries. */
   public Mesh refined() {
-    return new Mesh(geometry.refined(), notices);
+    return new Mesh(geometry.refined(), provenance);
   }
 
   /**
@@ -111,7 +119,7 @@ public final class Mesh {
    */
   public Mesh withRegion(String name, Predicate<double[]> test) {
     Objects.requireNonNull(name, "name");
-    return new Mesh(geometry.withRegion(name, Objects.requireNonNull(test, "test")), notices);
+    return new Mesh(geometry.withRegion(name, Objects.requireNonNull(test, "test")), provenance);
   }
 
   /**
@@ -122,7 +130,7 @@ public final class Mesh {
    */
   public Mesh withBoundary(String name, Predicate<double[]> test) {
     Objects.requireNonNull(name, "name");
-    return new Mesh(geometry.withBoundary(name, Objects.requireNonNull(test, "test")), notices);
+    return new Mesh(geometry.withBoundary(name, Objects.requireNonNull(test, "test")), provenance);
   }
 
   /** Returns 1, 2 or 3. */
@@ -167,9 +175,13 @@ public final class Mesh {
     return geometry.boundaryNames();
   }
 
-  /** Returns one sentence for each thing that was left out or simplified in making this mesh. */
+  /** Returns one sentence for each thing that was left out, simplified or looks unintended. */
   public List<String> notices() {
-    return notices;
+    return provenance.notices();
+  }
+
+  Provenance provenance() {
+    return provenance;
   }
 
   Geometry geometry() {

@@ -47,6 +47,7 @@ public final class Model {
   private final List<Term> equations = new ArrayList<>();
   private final List<Term> objective = new ArrayList<>();
   private final List<Fit> fits = new ArrayList<>();
+  final Cautions cautions;
   private LinearSolver linearSolver = LinearSolver.AUTOMATIC;
   private OptionalInt quadratureDegree = OptionalInt.empty();
   private @Nullable SharedProblem problem;
@@ -54,6 +55,7 @@ public final class Model {
   private Model(Mesh mesh, Space space) {
     this.mesh = Objects.requireNonNull(mesh, "mesh");
     this.space = Objects.requireNonNull(space, "space");
+    cautions = new Cautions(mesh);
   }
 
   /** Returns an empty model that uses every core. */
@@ -183,7 +185,7 @@ public final class Model {
     if (!(weight > 0 && weight < Double.POSITIVE_INFINITY)) {
       throw new IllegalArgumentException("weight must be positive and finite, but is " + weight);
     }
-    fits.add(new Fit(field.unknown, observations.readings, weight));
+    fits.add(new Fit(field.unknown, cautions.onMesh(observations.readings), weight));
     return this;
   }
 
@@ -249,13 +251,31 @@ public final class Model {
 
   /** Returns the whole fields, scalar or vector, in the order of declaration. Collective. */
   List<DiscreteField> discrete(double[] x) {
+    return discrete(x, fields);
+  }
+
+  private List<DiscreteField> controls(double[] x) {
+    return discrete(
+        x, fields.stream().filter(f -> !f.unknown.isState() && !f.unknown.isScalar()).toList());
+  }
+
+  private List<DiscreteField> discrete(double[] x, List<Field> chosen) {
     var components = new LinkedHashMap<String, List<Unknown>>();
-    for (Field field : fields) {
+    for (Field field : chosen) {
       components
           .computeIfAbsent(field.unknown.fieldName(), name -> new ArrayList<>())
           .add(field.unknown);
     }
     return components.values().stream().map(field -> discreteFields().discrete(field, x)).toList();
+  }
+
+  /**
+   * Returns the mesh's notices, and a sentence on the points of {@link #fit} and of {@link
+   * Field#valueAt} so far that lay just outside the mesh and were moved to its boundary. A result's
+   * notices include these.
+   */
+  public List<String> notices() {
+    return cautions.soFar();
   }
 
   Fields discreteFields() {
@@ -268,7 +288,7 @@ public final class Model {
       var statement =
           new Statement(
               unknowns, equations, objective, fits, linearSolver.preference, quadratureDegree);
-      problem = new SharedProblem(statement, mesh.geometry(), space);
+      problem = new SharedProblem(statement, mesh.geometry(), space, x -> cautions.at(controls(x)));
     }
     return problem;
   }

@@ -160,7 +160,7 @@ class GmshTest {
           """
           $Nodes~5    | $Nodes~2000000000 | line 9: 2000000000 nodes are declared
           $Nodes~5    | $Nodes~6          | line 15: expected a node's number, but found "$EndNodes"
-          4 2 0 1 4 3 | 4 3 0 1 2 3 4     | line 21: quadrilaterals are not supported
+          4 2 0 1 4 3 | 4 34 0 1 2 3 4    | line 21: element type 34 is not supported
           4 2 0 1 4 3 | 4 2 0 1 4 4       | line 21: the triangle has zero size
           4 0 1 0     | 4 0.3 0.3 0       | line 21: the triangle has zero size
           4 0 1 0     | 4 0 1 0.1         | line 21: the triangle leaves the plane z = 0.0

@@ -75,7 +75,7 @@ final class SolveCommand implements Callable<Integer> {
                 return !signals.received();
               });
       Result result = Fletcher.solve(instance.problem(), options);
-      notices.addAll(result.notices());
+      result.notices().stream().filter(notice -> !notices.contains(notice)).forEach(notices::add);
       Run run = Run.of(subject, instance, options, result, notices);
       if (speaks) {
         print(run);

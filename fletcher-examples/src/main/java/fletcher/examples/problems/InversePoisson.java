@@ -62,10 +62,17 @@ final class InversePoisson extends PaperExample {
   List<String> cautions(Mesh mesh, Setup setup) {
     var cautions = new ArrayList<String>();
     boolean refined = mesh.nodeCount() > Math.pow(defaultCells() + 1, mesh.dimension());
-    if (refined && setup.valueOf(SMOOTHING) == 0 && setup.controlMin() <= 0) {
+    boolean mayTurnNegative = setup.controlMin() <= 0;
+    if (setup.valueOf(SMOOTHING) == 0) {
       cautions.add(
-          "On a mesh this fine the problem is ill-posed: z turns negative and there are several"
-              + " local minima. Use --set smoothing=1e-6 or a positive --control-min.");
+          "Nothing penalizes the gradient of z, so z oscillates: it forms a checkerboard, with"
+              + " creases from node to node"
+              + (mayTurnNegative ? ", and can turn negative. " : ". ")
+              + (refined && mayTurnNegative
+                  ? "On a mesh this fine the problem is ill-posed, with several local minima. "
+                  : "")
+              + "Use --set smoothing=1e-6"
+              + (mayTurnNegative ? "; a positive --control-min keeps z a conductivity." : "."));
     }
     if (setup.valueOf(alpha) > 1e-3) {
       cautions.add("With alpha above 1e-3 the problem has several local minima.");

@@ -76,7 +76,7 @@ public abstract class PdeExample implements Example {
         setup.mesh().orElseGet(() -> domain(defaultDimension, setup.cells().orElse(defaultCells)));
     Model model = Model.on(mesh, setup.space()).linearSolver(setup.linearSolver());
     state(model, setup);
-    var notices = new ArrayList<>(mesh.notices());
+    var notices = new ArrayList<>(model.notices());
     notices.addAll(cautions(mesh, setup));
     return new Instance(model.problem(), Optional.of(model), List.copyOf(notices));
   }

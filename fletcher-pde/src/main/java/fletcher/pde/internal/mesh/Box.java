@@ -238,6 +238,18 @@ public final class Box implements Geometry {
   }
 
   @Override
+  public Optional<double[]> nearbyBoundaryPoint(double[] outside) {
+    var point = new double[cells.length];
+    for (int axis = 0; axis < point.length; axis++) {
+      point[axis] = Math.max(lower[axis], Math.min(upper[axis], outside[axis]));
+      if (!(Math.abs(point[axis] - outside[axis]) <= Rim.REACH * spacing(axis))) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(point);
+  }
+
+  @Override
   public long locate(double[] point, double[] weights) {
     int dimension = cells.length;
     long cube = 0;

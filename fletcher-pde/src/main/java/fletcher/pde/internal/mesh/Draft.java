@@ -1,9 +1,7 @@
 package fletcher.pde.internal.mesh;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -74,7 +72,7 @@ public final class Draft {
    * Returns the mesh.
    *
    * @param renumber whether to order the nodes for locality, or keep their order
-   * @param notices is told of what was left out or looks unintended
+   * @param notices is told of what was left out
    * @throws BadCellException if a cell has zero size or overlaps its neighbours
    */
   public Triangulation build(boolean renumber, Consumer<String> notices) {
@@ -102,7 +100,6 @@ public final class Draft {
     int[] sorted = sortCells(newNode, nodeOrder.length, newCell);
     var incidence = new Incidence(dimension, nodeOrder.length, sorted);
     Facets boundary = outerFacets(sorted, incidence, newCell);
-    noticeCracks(points, sorted, boundary, notices);
 
     var namedFacets = new LinkedHashMap<String, Facets>();
     boundaries.forEach(
@@ -202,31 +199,6 @@ public final class Draft {
       }
     }
     return new Facets(outer.build());
-  }
-
-  /** Parts that were meshed apart and never fused look whole, but have a boundary between them. */
-  private void noticeCracks(
-      double[] points, int[] sorted, Facets boundary, Consumer<String> notices) {
-    var nodes = new BitSet();
-    for (int facet = 0; facet < boundary.count(); facet++) {
-      for (int k = 0; k < dimension; k++) {
-        nodes.set(sorted[boundary.cell(facet) * width + boundary.cellCorner(facet, k)]);
-      }
-    }
-    var places = new HashSet<List<Double>>();
-    for (int node = nodes.nextSetBit(0); node >= 0; node = nodes.nextSetBit(node + 1)) {
-      var place = new ArrayList<Double>(dimension);
-      for (int axis = 0; axis < dimension; axis++) {
-        place.add(points[node * dimension + axis] + 0.0);
-      }
-      if (!places.add(place)) {
-        notices.accept(
-            "Distinct nodes lie at the same place, such as "
-                + place
-                + "; cells that meet there are not joined, and have a boundary between them.");
-        return;
-      }
-    }
   }
 
   private Facets match(

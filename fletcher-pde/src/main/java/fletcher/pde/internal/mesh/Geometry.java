@@ -61,6 +61,12 @@ public interface Geometry {
    */
   long locate(double[] point, double[] weights);
 
+  /**
+   * Returns the nearest point of the boundary to a point outside the mesh, unless it is more than a
+   * small fraction of a cell away. A point on a curved rim lies that far outside the cells.
+   */
+  Optional<double[]> nearbyBoundaryPoint(double[] outside);
+
   /** Returns the largest number of ranks that can share this mesh. */
   int maxRanks();
 

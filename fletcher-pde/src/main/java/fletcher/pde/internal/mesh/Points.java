@@ -1,10 +1,29 @@
 package fletcher.pde.internal.mesh;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Arrays;
+import java.util.stream.Collectors;
 
-/** Checks the points that a caller gives as rows of coordinates. */
+/** Checks the points that a caller gives as rows of coordinates, and names points in messages. */
 public final class Points {
   private Points() {}
+
+  /**
+   * Returns a computed point like {@code (0.5, -1.25)}, to six digits of its largest coordinate.
+   */
+  public static String describe(double[] point) {
+    double largest = Arrays.stream(point).map(Math::abs).max().orElse(0);
+    int decimals = largest > 0 ? 5 - (int) Math.floor(Math.log10(largest)) : 0;
+    return Arrays.stream(point)
+        .map(
+            x ->
+                Double.isFinite(x)
+                    ? BigDecimal.valueOf(x).setScale(decimals, RoundingMode.HALF_EVEN).doubleValue()
+                    : x)
+        .mapToObj(x -> Double.toString(x).replaceFirst("\\.0$", ""))
+        .collect(Collectors.joining(", ", "(", ")"));
+  }
 
   /** Returns the rows' common length of 1, 2 or 3, or refuses the argument of this name. */
   public static int dimensionOf(String name, double[][] points) {

@@ -21,6 +21,7 @@ public final class Triangulation implements Geometry {
   private final double[] lower;
   private final double[] upper;
   private @Nullable CellTree tree;
+  private @Nullable Rim rim;
 
   Triangulation(
       int dimension,
@@ -68,6 +69,11 @@ public final class Triangulation implements Geometry {
   @Override
   public int corner(long cell, int corner) {
     return cells[(int) cell * (dimension + 1) + corner];
+  }
+
+  /** Returns the coordinates of one node after another. The caller must not change them. */
+  double[] coordinates() {
+    return coordinates;
   }
 
   /** Returns the corners of all cells, ascending within each. The caller must not change them. */
@@ -151,6 +157,22 @@ public final class Triangulation implements Geometry {
   @Override
   public long locate(double[] point, double[] weights) {
     return tree().locate(point, weights);
+  }
+
+  /** Refining makes no curve rounder, so the first mesh's facets decide what is near. */
+  @Override
+  public synchronized Optional<double[]> nearbyBoundaryPoint(double[] outside) {
+    if (parent != null) {
+      return parent.nearbyBoundaryPoint(outside);
+    }
+    if (rim == null) {
+      rim = newRim();
+    }
+    return rim.nearest(outside, Rim.REACH, facet -> true);
+  }
+
+  Rim newRim() {
+    return new Rim(dimension, coordinates, cells, boundary);
   }
 
   private synchronized CellTree tree() {

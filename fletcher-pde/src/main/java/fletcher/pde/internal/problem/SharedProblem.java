@@ -6,9 +6,11 @@ import fletcher.core.problem.Metric;
 import fletcher.core.problem.Problem;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.mesh.Geometry;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.function.Function;
 
 /**
  * A model's problem that several threads may solve at once. A {@link ModelProblem} works in arrays
@@ -18,6 +20,7 @@ public final class SharedProblem implements Problem {
   private final Statement statement;
   private final Geometry mesh;
   private final Space space;
+  private final Function<double[], List<String>> notices;
   private final Map<Thread, ModelProblem> instances = new WeakHashMap<>();
   private final int variables;
   private final int constraints;
@@ -27,7 +30,9 @@ public final class SharedProblem implements Problem {
    *
    * @throws IllegalArgumentException on every rank, if the statement is ill-formed
    */
-  public SharedProblem(Statement statement, Geometry mesh, Space space) {
+  public SharedProblem(
+      Statement statement, Geometry mesh, Space space, Function<double[], List<String>> notices) {
+    this.notices = notices;
     this.statement = statement;
     this.mesh = mesh;
     this.space = space;
@@ -90,6 +95,11 @@ public final class SharedProblem implements Problem {
   @Override
   public Optional<long[]> globalIndices() {
     return instance().globalIndices();
+  }
+
+  @Override
+  public List<String> notices(double[] x) {
+    return notices.apply(x);
   }
 
   private synchronized ModelProblem instance() {

@@ -2,41 +2,28 @@ package fletcher.pde.internal.io.gmsh;
 
 import fletcher.pde.internal.io.file.FileErrors;
 import fletcher.pde.internal.mesh.BadCellException;
+import fletcher.pde.internal.mesh.Contacts;
 import fletcher.pde.internal.mesh.Draft;
+import fletcher.pde.internal.mesh.Plane;
+import fletcher.pde.internal.mesh.Points;
+import fletcher.pde.internal.mesh.Provenance;
 import fletcher.pde.internal.mesh.Triangulation;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Consumer;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** What a mesh file holds, in either format, and the mesh that follows from it. */
 final class Contents {
-  /** The elements of one dimension, with their physical groups by number. */
-  private static final class Elements {
-    final IntStream.Builder corners = IntStream.builder();
-    final LongStream.Builder places = LongStream.builder();
-    final Map<Long, IntStream.Builder> members = new TreeMap<>();
-    final Map<Long, String> names = new TreeMap<>();
-    int count;
-    boolean higherOrder;
-
-    /** Returns the members of each group by name. Groups of the same name are one. */
-    Map<String, IntStream> groups() {
-      var groups = new LinkedHashMap<String, IntStream>();
-      members.forEach(
-          (tag, list) ->
-              groups.merge(
-                  names.getOrDefault(tag, tag.toString()), list.build(), IntStream::concat));
-      return groups;
-    }
-  }
+  private static final String SAVE_THE_VOLUME =
+      "mesh with -3, and if there are physical groups, put the volume in one too";
 
   /** Reads a node's tag, whose binary width depends on the format. */
   interface TagReader {
@@ -45,7 +32,13 @@ final class Contents {
 
   private final MshInput in;
   private final Nodes nodes;
-  private final List<Elements> byDimension = Stream.generate(Elements::new).limit(4).toList();
+  private final List<Elements> byDimension = IntStream.range(0, 4).mapToObj(Elements::new).toList();
+
+  /** By dimension, the geometric entities that the file lists and that have no elements yet. */
+  private final List<Set<Long>> unmeshed =
+      Stream.<Set<Long>>generate(TreeSet::new).limit(4).toList();
+
+  private final List<String> notices = new ArrayList<>();
 
   Contents(MshInput in) {
     this.in = in;
@@ -69,6 +62,10 @@ final class Contents {
     }
   }
 
+  Set<Long> unmeshed(int dimension) {
+    return unmeshed.get(dimension);
+  }
+
   int checkDimension(long dimension) throws IOException {
     if (dimension < 0 || dimension > 3) {
       throw in.error("a dimension must be from 0 to 3, not " + dimension);
@@ -78,7 +75,7 @@ final class Contents {
 
   /** Reads the nodes of the element that began at a place, and adds it to the physical groups. */
   void readElement(ElementType type, long place, long[] groups, TagReader tags) throws IOException {
-    Elements elements = byDimension.get(type.dimension());
+    Elements elements = byDimension.get(type.shape().dimension);
     for (int k = 0; k < type.nodeCount(); k++) {
       long tag = tags.read("a node's number");
       if (!in.isBinary() && in.place() != place) {
@@ -86,50 +83,44 @@ final class Contents {
             place, "the element has fewer than its type's " + type.nodeCount() + " nodes");
       }
       int node = nodes.indexOf(tag);
-      if (k <= type.dimension()) {
-        elements.corners.add(node);
+      if (k < type.shape().corners) {
+        elements.addCorner(node);
       }
     }
     if (!in.atLineEnd()) {
       throw in.error(place, "the element has more than its type's " + type.nodeCount() + " nodes");
     }
-    for (long group : groups) {
-      // 0 stands for no group, and a sign only reverses the element.
-      if (group != 0) {
-        elements
-            .members
-            .computeIfAbsent(Math.abs(group), g -> IntStream.builder())
-            .add(elements.count);
-      }
-    }
-    elements.places.add(place);
-    elements.higherOrder |= type.nodeCount() > type.dimension() + 1;
-    elements.count++;
+    elements.finish(type, place, groups);
   }
 
-  Triangulation toMesh(Consumer<String> notices) throws IOException {
-    int dimension = byDimension.get(3).count > 0 ? 3 : 2;
-    Elements cells = byDimension.get(dimension);
-    if (cells.count == 0) {
+  GmshReader.Loaded toMesh() throws IOException {
+    int dimension = byDimension.get(3).isEmpty() ? 2 : 3;
+    Elements elements = byDimension.get(dimension);
+    if (elements.isEmpty()) {
       throw in.fileError(
-          "there are no triangles or tetrahedra; mesh with -2 or -3, and if there are physical"
-              + " groups, put the surface or volume in one too");
+          listsVolume()
+              ? "the file lists a volume and has no cells for it; " + SAVE_THE_VOLUME
+              : "there are no triangles or tetrahedra; mesh with -2 or -3, and if there are"
+                  + " physical groups, put the surface or volume in one too");
     }
-    int[] corners = cells.corners.build().toArray();
-    if (dimension == 2) {
-      requirePlane(corners, cells);
-    }
-    if (cells.higherOrder) {
-      notices.accept("Cells of second or higher order were read by their corners only.");
-    }
-    var draft = new Draft(dimension, nodes.coordinates(dimension), corners);
+    var splitter = new Splitter(nodes, dimension);
+    Elements.Simplices cells = elements.split(splitter);
+    Plane plane = dimension == 2 ? planeOf(cells) : Plane.STANDARD;
+    noticeUnmeshed(dimension);
+    noticeSimplified(elements, plane);
+    noticeUnusedNames(dimension);
+
+    var draft =
+        new Draft(
+            dimension,
+            dimension == 2 ? nodes.coordinates(plane) : nodes.coordinates(),
+            cells.nodes);
     cells
         .groups()
         .forEach(
             (name, members) ->
                 draft.addRegion(name, members.collect(BitSet::new, BitSet::set, BitSet::or)));
-    Elements facets = byDimension.get(dimension - 1);
-    int[] facetNodes = facets.corners.build().toArray();
+    Elements.Simplices facets = byDimension.get(dimension - 1).split(splitter);
     facets
         .groups()
         .forEach(
@@ -137,48 +128,93 @@ final class Contents {
                 draft.addBoundary(
                     name,
                     members
-                        .flatMap(f -> Arrays.stream(facetNodes, f * dimension, (f + 1) * dimension))
+                        .flatMap(
+                            f -> Arrays.stream(facets.nodes, f * dimension, (f + 1) * dimension))
                         .toArray()));
-    noticeUnusedNames(dimension, notices);
     try {
-      return draft.build(true, notices);
+      Triangulation mesh = draft.build(true, notices::add);
+      Contacts.check(mesh, plane, notices::add);
+      return new GmshReader.Loaded(mesh, new Provenance(plane, elements.tags(), notices));
     } catch (BadCellException e) {
-      throw cellError(
-          cells, e.cell(), (dimension == 2 ? "the triangle " : "the tetrahedron ") + e.fault());
+      throw cellError(cells, e.cell(), e.fault());
     }
   }
 
-  private void requirePlane(int[] corners, Elements cells) throws IOException {
-    double extent = 0;
-    for (int node : corners) {
-      for (int axis = 0; axis < 2; axis++) {
-        extent =
-            Math.max(
-                extent,
-                Math.abs(nodes.coordinate(node, axis) - nodes.coordinate(corners[0], axis)));
-      }
+  /** Format 2.2 lists no entities, so there only a group's name can show a volume. */
+  private boolean listsVolume() {
+    return !unmeshed(3).isEmpty() || !byDimension.get(3).names.isEmpty();
+  }
+
+  private Plane planeOf(Elements.Simplices cells) throws IOException {
+    var flatness = new Flatness(nodes, cells.nodes);
+    Optional<Plane> plane = flatness.plane();
+    if (plane.isPresent()) {
+      return plane.get();
     }
-    double z = nodes.coordinate(corners[0], 2);
-    for (int i = 0; i < corners.length; i++) {
-      if (Math.abs(nodes.coordinate(corners[i], 2) - z) > 1e-9 * extent + 1e-14 * Math.abs(z)) {
-        throw cellError(
-            cells,
-            i / 3,
-            "the triangle leaves the plane z = "
-                + z
-                + ", and there are no tetrahedra; for a solid,"
-                + " mesh with -3, and if there are physical groups, put the volume in one too");
-      }
+    Plane first = flatness.firstPlane();
+    throw cellError(
+        cells,
+        flatness.firstOutside(first),
+        "leaves "
+            + first
+            + (listsVolume()
+                ? ", and the file lists a volume and has no cells for it; "
+                : ", and a curved surface cannot be solved on; for a solid, ")
+            + SAVE_THE_VOLUME);
+  }
+
+  private void noticeUnmeshed(int dimension) {
+    if (dimension == 2 && listsVolume()) {
+      notices.add(
+          "The file lists a volume and has no cells for it, so the face that was saved is solved"
+              + " as a 2D problem. For the solid, "
+              + SAVE_THE_VOLUME
+              + ".");
+    } else if (!unmeshed(dimension).isEmpty()) {
+      String kind = dimension == 2 ? "surface" : "volume";
+      int more = unmeshed(dimension).size() - 1;
+      notices.add(
+          "The file lists a %s and has no cells for it (number %s%s), so it is no part of the"
+                  .formatted(
+                      kind,
+                      unmeshed(dimension).iterator().next(),
+                      more > 0 ? ", and " + more + " more" : "")
+              + " domain. Gmsh saves only what is in a physical group, once there is one.");
     }
   }
 
-  private void noticeUnusedNames(int dimension, Consumer<String> notices) {
-    for (int d = 0; d < byDimension.size(); d++) {
+  private void noticeSimplified(Elements cells, Plane plane) {
+    if (cells.hasHigherOrder()) {
+      notices.add("Cells of second or higher order were read by their corners only.");
+    }
+    List<Shape> split = cells.splitShapes();
+    if (!split.isEmpty()) {
+      notices.add(
+          "The %s were split into %s."
+              .formatted(
+                  split.stream().map(shape -> shape.plural).collect(Collectors.joining(" and ")),
+                  split.get(0).dimension == 2 ? "triangles" : "tetrahedra"));
+    }
+    if (!plane.isHorizontal()) {
+      notices.add(
+          "The mesh lies in %s, and is solved there: the model's x and y are %s."
+              .formatted(
+                  plane,
+                  plane.axes().size() == 2
+                      ? "the file's " + String.join(" and ", plane.axes())
+                      : "measured along %s and %s"
+                          .formatted(
+                              Points.describe(plane.first()), Points.describe(plane.second()))));
+    }
+  }
+
+  private void noticeUnusedNames(int dimension) {
+    for (int d = 0; d <= dimension; d++) {
       Elements elements = byDimension.get(d);
       for (var group : elements.names.entrySet()) {
-        boolean empty = !elements.members.containsKey(group.getKey());
+        boolean empty = !elements.hasMembers(group.getKey());
         if (empty || d < dimension - 1) {
-          notices.accept(
+          notices.add(
               "The physical group "
                   + FileErrors.quote(group.getValue())
                   + " was left out: it "
@@ -188,7 +224,7 @@ final class Contents {
     }
   }
 
-  private IOException cellError(Elements cells, int cell, String cause) {
-    return in.error(cells.places.build().skip(cell).findFirst().orElseThrow(), cause);
+  private IOException cellError(Elements.Simplices cells, int cell, String fault) {
+    return in.error(cells.placeOf(cell), "the " + cells.shapeOf(cell) + " " + fault);
   }
 }

@@ -2,46 +2,29 @@ package fletcher.pde.internal.io.gmsh;
 
 import java.io.IOException;
 
-/** One of Gmsh's points, lines, triangles or tetrahedra. Its corners are its first nodes. */
-record ElementType(int dimension, int nodeCount) {
-  /** Returns the type with Gmsh's number, or refuses it by name. */
-  static ElementType of(long number, MshInput in) throws IOException {
-    return switch (number == (int) number ? (int) number : 0) {
-      case 15 -> new ElementType(0, 1);
-      case 1 -> new ElementType(1, 2);
-      case 8 -> new ElementType(1, 3);
-      case 26 -> new ElementType(1, 4);
-      case 27 -> new ElementType(1, 5);
-      case 28 -> new ElementType(1, 6);
-      case 2 -> new ElementType(2, 3);
-      case 9 -> new ElementType(2, 6);
-      case 20 -> new ElementType(2, 9);
-      case 21 -> new ElementType(2, 10);
-      case 22 -> new ElementType(2, 12);
-      case 23, 24 -> new ElementType(2, 15);
-      case 25 -> new ElementType(2, 21);
-      case 4 -> new ElementType(3, 4);
-      case 11 -> new ElementType(3, 10);
-      case 137 -> new ElementType(3, 16);
-      case 29 -> new ElementType(3, 20);
-      case 32 -> new ElementType(3, 22);
-      case 33 -> new ElementType(3, 28);
-      case 30 -> new ElementType(3, 35);
-      case 31 -> new ElementType(3, 56);
-      case 3, 10, 16, 36, 37, 38, 39, 40, 41 -> throw refusal("quadrilaterals", in);
-      case 5, 12, 17, 92, 93 -> throw refusal("hexahedra", in);
-      case 6, 13, 18 -> throw refusal("prisms", in);
-      case 7, 14, 19 -> throw refusal("pyramids", in);
-      default ->
-          throw in.error(
-              "element type "
-                  + number
-                  + " is not supported; use triangles or tetrahedra of order 1 to 5");
-    };
-  }
+/** One of Gmsh's elements of order 1 to 5. Its corners are its first nodes. */
+record ElementType(Shape shape, int nodeCount) {
+  /** For each shape, pairs of Gmsh's number for a type and its count of nodes. */
+  private static final int[][] TYPES = {
+    {15, 1},
+    {1, 2, 8, 3, 26, 4, 27, 5, 28, 6},
+    {2, 3, 9, 6, 20, 9, 21, 10, 22, 12, 23, 15, 24, 15, 25, 21},
+    {3, 4, 16, 8, 10, 9, 39, 12, 36, 16, 40, 16, 41, 20, 37, 25, 38, 36},
+    {4, 4, 11, 10, 137, 16, 29, 20, 32, 22, 33, 28, 30, 35, 31, 56},
+    {7, 5, 19, 13, 14, 14, 125, 21, 126, 29, 118, 30, 127, 37, 119, 55, 120, 91},
+    {6, 6, 18, 15, 13, 18, 111, 24, 112, 33, 90, 40, 113, 42, 91, 75, 106, 126},
+    {5, 8, 17, 20, 12, 27, 99, 32, 100, 44, 101, 56, 92, 64, 93, 125, 94, 216}
+  };
 
-  private static IOException refusal(String shapes, MshInput in) {
-    return in.error(
-        shapes + " are not supported; use triangles or tetrahedra (mesh without Recombine)");
+  /** Returns the type with Gmsh's number. */
+  static ElementType of(long number, MshInput in) throws IOException {
+    for (int shape = 0; shape < TYPES.length; shape++) {
+      for (int i = 0; i < TYPES[shape].length; i += 2) {
+        if (TYPES[shape][i] == number) {
+          return new ElementType(Shape.ALL.get(shape), TYPES[shape][i + 1]);
+        }
+      }
+    }
+    throw in.error("element type " + number + " is not supported; use cells of order 1 to 5");
   }
 }

@@ -63,16 +63,18 @@ final class Format4 implements Format {
     for (int dimension = 0; dimension < counts.length; dimension++) {
       for (int i = 0; i < counts[dimension]; i++) {
         var entity = new Entity(dimension, in.integer("an entity's number"));
-        long parentDimension = dimension;
+        Entity parent = entity;
         if (partitioned) {
-          parentDimension = in.integer("a dimension");
-          in.integer("an entity's number");
+          parent = readEntity();
           readTags("partitions");
+          contents.unmeshed(parent.dimension()).remove(parent.tag());
+        } else {
+          contents.unmeshed(dimension).add(entity.tag());
         }
         in.skipReals(dimension == 0 ? 3 : 6);
         long[] tags = readTags("physical groups");
         // A cut between partitions carries the groups of the entity of higher dimension it cuts.
-        groups.put(entity, parentDimension == dimension ? tags : NO_GROUPS);
+        groups.put(entity, parent.dimension() == dimension ? tags : NO_GROUPS);
         if (dimension > 0) {
           readTags("bounding entities");
         }
@@ -110,12 +112,16 @@ final class Format4 implements Format {
     long header = skipTagRange();
     long found = 0;
     for (int block = 0; block < blocks; block++) {
-      long[] physical = groups.getOrDefault(readEntity(), NO_GROUPS);
+      Entity entity = readEntity();
+      long[] physical = groups.getOrDefault(entity, NO_GROUPS);
       ElementType type = ElementType.of(in.integer("an element type"), in);
       int count = readCount("elements");
       for (int i = 0; i < count; i++) {
         in.size("an element's number");
         contents.readElement(type, in.place(), physical, in::size);
+      }
+      if (count > 0) {
+        contents.unmeshed(entity.dimension()).remove(entity.tag());
       }
       found += count;
     }

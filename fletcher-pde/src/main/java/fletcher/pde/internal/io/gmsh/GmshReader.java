@@ -1,11 +1,11 @@
 package fletcher.pde.internal.io.gmsh;
 
 import fletcher.pde.internal.io.file.FileErrors;
+import fletcher.pde.internal.mesh.Provenance;
 import fletcher.pde.internal.mesh.Triangulation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
-import java.util.function.Consumer;
 
 /**
  * Reads a Gmsh file section by section. Memory grows with the bytes read, never with a count that
@@ -16,8 +16,11 @@ public final class GmshReader {
 
   private GmshReader() {}
 
-  /** Returns the mesh in a file, and reports what was left out or simplified. */
-  public static Triangulation read(Path file, Consumer<String> notices) throws IOException {
+  /** A file's mesh, and what else is kept of the file. */
+  public record Loaded(Triangulation mesh, Provenance provenance) {}
+
+  /** Returns the mesh in a file. */
+  public static Loaded read(Path file) throws IOException {
     try (InputStream stream = FileErrors.open(file)) {
       var in = new MshInput(file, stream);
       var contents = new Contents(in);
@@ -43,7 +46,7 @@ public final class GmshReader {
             "the file ends with no $Elements section: it is truncated, or was saved before"
                 + " meshing");
       }
-      return contents.toMesh(notices);
+      return contents.toMesh();
     }
   }
 

@@ -1,5 +1,6 @@
 package fletcher.pde.internal.io.gmsh;
 
+import fletcher.pde.internal.mesh.Plane;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -39,9 +40,7 @@ final class Nodes {
 
   /** Reads x, y and z of the first node that has none yet. */
   void readPosition() throws IOException {
-    if (end == coordinates.length) {
-      coordinates = Arrays.copyOf(coordinates, 2 * end);
-    }
+    makeRoom();
     for (int axis = 0; axis < 3; axis++) {
       coordinates[end++] = in.real("a finite coordinate");
     }
@@ -67,10 +66,37 @@ final class Nodes {
     return coordinates[3 * node + axis];
   }
 
-  /** Returns the first coordinates of every node, node after node. */
-  double[] coordinates(int dimension) {
-    var result = new double[end / 3 * dimension];
-    Arrays.setAll(result, i -> coordinate(i / dimension, i % dimension));
+  double[] position(int node) {
+    return Arrays.copyOfRange(coordinates, 3 * node, 3 * node + 3);
+  }
+
+  /** Adds a node that the file does not have, and returns its index. */
+  int add(double[] position) {
+    makeRoom();
+    System.arraycopy(position, 0, coordinates, end, 3);
+    end += 3;
+    return end / 3 - 1;
+  }
+
+  private void makeRoom() {
+    if (end == coordinates.length) {
+      coordinates = Arrays.copyOf(coordinates, 2 * end);
+    }
+  }
+
+  /** Returns x, y and z of one node after another. */
+  double[] coordinates() {
+    return Arrays.copyOf(coordinates, end);
+  }
+
+  /** Returns the two coordinates within a plane of one node after another. */
+  double[] coordinates(Plane plane) {
+    var result = new double[end / 3 * 2];
+    boolean horizontal = plane.isHorizontal();
+    for (int node = 0; node < end / 3; node++) {
+      System.arraycopy(
+          horizontal ? position(node) : plane.project(position(node)), 0, result, 2 * node, 2);
+    }
     return result;
   }
 }
