@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** What a model's user should know: of the mesh, of points that were moved, and of a solution. */
 final class Cautions {
   private final Mesh mesh;
-  private final List<String> movedSensors = new ArrayList<>();
+  private final List<String> ofSensors = new ArrayList<>();
   private @Nullable String movedProbe;
 
   Cautions(Mesh mesh) {
@@ -25,7 +25,15 @@ final class Cautions {
   }
 
   /** Moves the readings that lie just outside the mesh. Those far outside stay, to be refused. */
-  synchronized Readings onMesh(Readings readings) {
+  synchronized Readings onMesh(Observations observations) {
+    if (observations.droppedZ && !mesh.provenance().plane().isHorizontal()) {
+      throw new IllegalArgumentException(
+          "observations were read without their column z, but the mesh lies in "
+              + mesh.provenance().plane()
+              + "; use Observations.read(file, mesh)");
+    }
+    ofSensors.addAll(observations.notices);
+    Readings readings = observations.readings;
     int dimension = readings.dimension();
     double[] coordinates = readings.coordinates().clone();
     int count = 0;
@@ -45,7 +53,7 @@ final class Cautions {
     if (count == 0) {
       return readings;
     }
-    movedSensors.add(
+    ofSensors.add(
         String.format(
             Locale.ROOT,
             "Observations just outside the mesh were moved to its boundary: %d of %d. The farthest"
@@ -80,7 +88,7 @@ final class Cautions {
 
   synchronized List<String> soFar() {
     var notices = new ArrayList<>(mesh.notices());
-    notices.addAll(movedSensors);
+    notices.addAll(ofSensors);
     Optional.ofNullable(movedProbe).ifPresent(notices::add);
     return List.copyOf(notices);
   }

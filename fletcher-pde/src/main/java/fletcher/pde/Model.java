@@ -185,7 +185,7 @@ public final class Model {
     if (!(weight > 0 && weight < Double.POSITIVE_INFINITY)) {
       throw new IllegalArgumentException("weight must be positive and finite, but is " + weight);
     }
-    fits.add(new Fit(field.unknown, cautions.onMesh(observations.readings), weight));
+    fits.add(new Fit(field.unknown, cautions.onMesh(observations), weight));
     return this;
   }
 

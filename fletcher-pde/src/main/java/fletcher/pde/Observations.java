@@ -1,23 +1,37 @@
 package fletcher.pde;
 
+import fletcher.pde.internal.io.file.FileErrors;
 import fletcher.pde.internal.io.table.Table;
+import fletcher.pde.internal.mesh.Geometry;
+import fletcher.pde.internal.mesh.Plane;
 import fletcher.pde.internal.mesh.Points;
 import fletcher.pde.internal.problem.Readings;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Values measured at points: at least one, all finite. Immutable, and whole on every MPI rank. */
 public final class Observations {
+  /** A point may be this far from a tilted mesh, relative to its extent: three printed digits. */
+  private static final double OFF_PLANE = 1e-2;
+
   final Readings readings;
 
-  private Observations(
-      int dimension, double[] coordinates, double[] values, IntFunction<String> origin) {
-    readings = new Readings(dimension, coordinates, values, origin);
+  /** What was assumed in reading them. */
+  final List<String> notices;
+
+  /** Whether x and y were taken from a table that also has z. */
+  final boolean droppedZ;
+
+  private Observations(Readings readings, List<String> notices, boolean droppedZ) {
+    this.readings = readings;
+    this.notices = notices;
+    this.droppedZ = droppedZ;
   }
 
   /** Returns a copy of the points, each a row of 1, 2 or 3 coordinates, and their values. */
@@ -33,16 +47,20 @@ public final class Observations {
       }
     }
     double[] coordinates = Arrays.stream(points).flatMapToDouble(Arrays::stream).toArray();
-    return new Observations(dimension, coordinates, values.clone(), i -> "points[" + i + "]");
+    return new Observations(
+        new Readings(dimension, coordinates, values.clone(), i -> "points[" + i + "]"),
+        List.of(),
+        false);
   }
 
   /**
    * Reads the columns {@code x}, {@code y}, {@code z} (as many as the dimension) and {@code value}
    * from a table as spreadsheets export it.
    *
-   * <p>Headers may have any order and letter case. The text may be UTF-8, UTF-16 or Windows-1252,
-   * separated by commas, semicolons or tabs, with decimal commas, quoted cells, other columns,
-   * empty rows and a title above the header.
+   * <p>Headers may have any order and letter case, and units, which are not converted. The text may
+   * be UTF-8, UTF-16 or Windows-1252, separated by commas, semicolons, tabs or spaces, with decimal
+   * commas, quoted cells, other columns, empty rows, comments and a title above the header. Without
+   * a header the file must have just these columns, in this order.
    *
    * @throws IOException naming the file, the line and the cause; if the file can be read in two
    *     ways, naming both
@@ -51,16 +69,76 @@ public final class Observations {
     if (dimension < 1 || dimension > 3) {
       throw new IllegalArgumentException("dimension must be 1, 2 or 3, not " + dimension);
     }
-    var names = new ArrayList<>(List.of("x", "y", "z").subList(0, dimension));
-    names.add("value");
-    Table table = Table.read(file, names);
+    Table table = Table.read(file, List.of(withValue(Plane.AXES.subList(0, dimension))));
+    return from(file, table, dimension, point -> point, dimension == 2 && table.hasColumn("z"));
+  }
+
+  /**
+   * Reads a table like {@link #read(Path, int)}, in the coordinates of a mesh's file: for a mesh in
+   * a plane y = constant the columns {@code x} and {@code z}, and for one in a tilted plane all
+   * three. A table that lacks them may give the model's {@code x} and {@code y}.
+   */
+  public static Observations read(Path file, Mesh mesh) throws IOException {
+    Plane plane = mesh.provenance().plane();
+    if (plane.isHorizontal()) {
+      return read(file, mesh.dimension());
+    }
+    Table table =
+        Table.read(file, List.of(withValue(plane.axes()), withValue(Plane.AXES.subList(0, 2))));
+    if (table.names().size() == 3) {
+      return from(file, table, 2, point -> point, false);
+    }
+    Geometry flat = mesh.geometry();
+    double extent = Math.hypot(flat.upper(0) - flat.lower(0), flat.upper(1) - flat.lower(1));
+    for (int row = 0; row < table.rowCount(); row++) {
+      if (plane.distanceTo(point(table, row)) > OFF_PLANE * extent) {
+        throw new IOException(
+            "%s, line %s: the point is outside %s".formatted(file, table.line(row), plane));
+      }
+    }
+    return from(file, table, 2, plane::project, false);
+  }
+
+  private static List<String> withValue(List<String> axes) {
+    return Stream.concat(axes.stream(), Stream.of("value")).toList();
+  }
+
+  private static double[] point(Table table, int row) {
+    var point = new double[table.names().size() - 1];
+    Arrays.setAll(point, axis -> table.get(row, axis));
+    return point;
+  }
+
+  private static Observations from(
+      Path file, Table table, int dimension, UnaryOperator<double[]> toMesh, boolean droppedZ)
+      throws IOException {
+    int axes = table.names().size() - 1;
+    List<String> units =
+        IntStream.range(0, axes)
+            .mapToObj(table::unit)
+            .filter(u -> !u.isEmpty())
+            .distinct()
+            .toList();
+    if (units.size() > 1) {
+      throw new IOException(
+          "%s: the coordinates have the units %s and %s; give all in the mesh's unit"
+              .formatted(file, FileErrors.quote(units.get(0)), FileErrors.quote(units.get(1))));
+    }
     var coordinates = new double[table.rowCount() * dimension];
-    Arrays.setAll(coordinates, i -> table.get(i / dimension, i % dimension));
     var values = new double[table.rowCount()];
-    Arrays.setAll(values, i -> table.get(i, dimension));
     var lines = new int[table.rowCount()];
-    Arrays.setAll(lines, table::line);
-    return new Observations(dimension, coordinates, values, i -> file + ", line " + lines[i]);
+    for (int row = 0; row < values.length; row++) {
+      System.arraycopy(toMesh.apply(point(table, row)), 0, coordinates, row * dimension, dimension);
+      values[row] = table.get(row, axes);
+      lines[row] = table.line(row);
+    }
+    String assumed =
+        "%s has no header, so its columns were taken to be %s."
+            .formatted(file, String.join(", ", table.names()));
+    return new Observations(
+        new Readings(dimension, coordinates, values, i -> file + ", line " + lines[i]),
+        table.hasHeader() ? List.of() : List.of(assumed),
+        droppedZ);
   }
 
   /** Returns the number of observations. */

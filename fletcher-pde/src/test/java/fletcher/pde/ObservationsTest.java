@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
 
+import fletcher.pde.testing.MshText;
 import fletcher.pde.testing.Mutations;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -61,6 +63,15 @@ class ObservationsTest {
         "x, y, value\nmeasured in May\nx;y;value\n0,5;-0,25;1,125\n1;0;0,002\n",
         "\"An unclosed title\n# x,y,value,z\n0.5,-0.25,1.125,7\nx,y,value,z\n1,0,0.002,8\n",
         "\"sensor\nname\",x,y,value\n\"A\" one,0.5,-0.25,1.125\nspare,,,\nB,1,0,0.002,more\n",
+        "# x y value\n5.0e-01 -2.5e-01 1.125e+00\n1.0e+00 0.0e+00 2.0e-03\n",
+        "# x,y,value\n  0.5   -0.25\t1.125  # good\n\n 1 0 0.002\n",
+        "# value x y\n1.125,0.5,-0.25\n0.002,1,0\n",
+        "% name  x (m)  y (m)  value [deg C]\n\"north pole\" 0,5 -0,25 1,125\nB 1 0 0,002\n",
+        "# made by hand\n0.5 -0.25 1.125\n1 0 0.002\n",
+        "X [m];Y/m;Value (K)\n0,5;-0,25;1,125\n1;0;0,002\n",
+        "x,y,value,x (raw)\nm,m,K,V\n0.5,-0.25,1.125,7\n1,0,0.002,8\n",
+        "x,y,value\n0.5,-0.25,1.125 # good\n# moved, \"a bit\n#9,9,9\n  % and\n1,0,0.002\n# end",
+        "n,x,y,value\n#1,0.5,-0.25,1.125\n# 2,9,9,9\n#day two\n#3,1,0,0.002\n",
         "x,y,value,x\n0.5,-0.25,1.125,0.5\n1,0,0.002,1\n\u001a"
       })
   void untidyFilesReadLikeTheCleanOne(String text) throws IOException {
@@ -107,6 +118,11 @@ class ObservationsTest {
           x,y,value,n~0,0,1,"a~0,0,2,b | line 2: a quote is not closed
           x,y,value,n~0,0,1,"a~0,0,2,"b | line 2: a quote is not closed
           title~x,y,temperature~0,0,1 | line 2: the header has no column value
+          x y value n~0 0 1 a~0 2 b  | line 3: the row has 3 cells when separated by spaces
+          x,y,value~#~# a~0,0,?      | line 4: value is not a number
+          x,y,value~NaN,NaN,NaN~0,0,1 | line 2: x is not a number
+          n,x,y,value~1,0,0,1~#2,0,0,1 | line 3: there are two readings: the row is a comment
+          0 0 0 1~0 1 0 2            | line 1: no header names the columns x, y, value
           x,y,value~~                | line 1: no rows of numbers
           """)
   void faultsNameTheFileTheLineAndTheCause(String text, String message) {
@@ -120,6 +136,29 @@ class ObservationsTest {
     Path file = Files.writeString(folder.resolve("d.csv"), "z,value,y,x\n3,4,2,1\n");
     assertThat(Observations.read(file, 3).readings.describe(0)).endsWith("(1.0, 2.0, 3.0)");
     assertThat(Observations.read(file, 1).readings.describe(0)).endsWith("(1.0)");
+  }
+
+  @Test
+  void coordinatesMustShareTheirUnit() {
+    assertThatIOException()
+        .isThrownBy(() -> read("x [mm],y [m],value\n0,0,1\n"))
+        .withMessageContaining("units \"mm\" and \"m\"");
+  }
+
+  @Test
+  void aFlatMeshsSensorsAreReadInItsFilesCoordinates() throws IOException {
+    Mesh square = Mesh.rectangle(0, 1, 0, 1, 2, 2);
+    Path file = Files.writeString(folder.resolve("d.csv"), "x,y,z,value\n0.4,0.3,0.75,9\n");
+    Mesh upright = Mesh.read(MshText.of(square, p -> new double[] {p[0], 0.3, p[1]}).write(folder));
+    assertThat(numbers(Observations.read(file, upright))).containsExactly(0.4, 0.75, 9);
+    Mesh tilted =
+        Mesh.read(MshText.of(square, p -> new double[] {.8 * p[0], .6 * p[0], p[1]}).write(folder));
+    assertThat(numbers(Observations.read(file, tilted)))
+        .containsExactly(new double[] {0.5, 0.75, 9}, within(1e-14));
+    var model = Model.on(upright);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> model.fit(model.state("u"), Observations.read(file, 2)))
+        .withMessageContaining("Observations.read(file, mesh)");
   }
 
   @Test

@@ -114,7 +114,7 @@ final class PdeFlags {
         controlMax,
         observationsFile == null
             ? Optional.empty()
-            : Optional.of(Observations.read(observationsFile, mesh.dimension())),
+            : Optional.of(Observations.read(observationsFile, mesh)),
         Objects.requireNonNullElse(linearSolver, LinearSolver.AUTOMATIC),
         space);
   }

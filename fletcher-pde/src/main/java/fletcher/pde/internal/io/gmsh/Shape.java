@@ -1,5 +1,7 @@
 package fletcher.pde.internal.io.gmsh;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
@@ -20,14 +22,24 @@ enum Shape {
   final int corners;
   final String plural;
 
-  /** The corners of each face of a solid that is split, anticlockwise from outside. */
-  final List<String> faces;
+  private final String faces;
 
   Shape(int dimension, int corners, String plural, String faces) {
     this.dimension = dimension;
     this.corners = corners;
     this.plural = plural;
-    this.faces = List.of(faces.split(" ", -1));
+    this.faces = faces;
+  }
+
+  /** Returns the nodes around each face of a solid that is split, anticlockwise from outside. */
+  List<int[]> faces(int[] nodes) {
+    var rings = new ArrayList<int[]>();
+    for (String face : faces.split(" ", -1)) {
+      var ring = new int[face.length()];
+      Arrays.setAll(ring, k -> nodes[face.charAt(k) - '0']);
+      rings.add(ring);
+    }
+    return rings;
   }
 
   boolean isSimplex() {

@@ -49,16 +49,13 @@ final class Splitter {
       return triangles(corners);
     }
     var surface = new ArrayList<int[]>();
-    for (String face : shape.faces) {
-      var ring = new int[face.length()];
-      Arrays.setAll(ring, k -> corners[face.charAt(k) - '0']);
-      surface.addAll(triangles(ring));
-    }
+    List<int[]> faces = shape.faces(corners);
+    faces.forEach(ring -> surface.addAll(triangles(ring)));
     int first = first(corners);
     for (int k = 0; k < corners.length; k++) {
       int apex = corners[(first + k) % corners.length];
       List<int[]> cone = cone(apex, surface);
-      if (isSound(cone) && keepsFaces(apex, shape, corners, surface)) {
+      if (isSound(cone) && keepsFaces(apex, faces, surface)) {
         return cone;
       }
     }
@@ -130,9 +127,8 @@ final class Splitter {
   }
 
   /** A triangle that shares a face with the apex, but not a corner, would give a sliver. */
-  private static boolean keepsFaces(int apex, Shape shape, int[] corners, List<int[]> surface) {
-    for (String face : shape.faces) {
-      int[] ring = face.chars().map(digit -> corners[digit - '0']).toArray();
+  private static boolean keepsFaces(int apex, List<int[]> faces, List<int[]> surface) {
+    for (int[] ring : faces) {
       if (contains(ring, apex)) {
         for (int[] t : surface) {
           if (!contains(t, apex)

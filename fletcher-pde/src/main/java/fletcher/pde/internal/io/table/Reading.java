@@ -8,28 +8,27 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 
-/** One way to read a text as a table: with one separator, from the first header that it yields. */
+/** One way to read a text as a table: below one header, with one separator. */
 final class Reading {
-  /** A header is sought on this many lines. */
-  private static final int TITLE_LINES = 1000;
+  private static final Pattern COMMENT = Pattern.compile("[ \t]*+(#|%|//)");
 
-  /** Finds a letter that is not a number's exponent. */
-  private static final Pattern HAS_WORD = Pattern.compile("[\\p{L}&&[^eE]]");
+  /** A comment's mark that may also begin a sensor's name, as in #12. */
+  private static final Pattern ATTACHED_MARK = Pattern.compile("[ \t]*+#[^\\s#]");
 
-  private record Header(int line, int offset, List<String> cells) {}
+  /** A unit, such as m, [K] or 1/s, and no word for a missing number. */
+  private static final Pattern UNIT =
+      Pattern.compile("(?i)(?!nan|inf|na$|n/a|null)([\\[(].*[])]|(1/)?[\\p{L}%\u00b0].{0,9}|-|)");
 
   private final Path file;
   private final String text;
-  private final Separator separator;
+  private final Delimiter separator;
   private final List<String> names;
-  private final Header header;
+  private final Heading header;
 
   /** The positions of each name in the header, of which there may be several. */
   private final int[][] positions;
@@ -37,94 +36,25 @@ final class Reading {
   private final List<NumberColumn> columns = new ArrayList<>();
   private final IntStream.Builder lines = IntStream.builder();
   private boolean hasRows;
+  private boolean hasPlainRows;
+  private boolean mayHaveUnits = true;
 
-  private Reading(Path file, String text, Separator separator, List<String> names, Header header) {
+  /** The first row that starts with #, or 0. */
+  private int markedLine;
+
+  /** The start of the line that is read next, and its number. */
+  private int offset;
+
+  private int line = 1;
+
+  Reading(Path file, String text, Delimiter separator, List<String> names, Heading header) {
     this.file = file;
-    this.text = text;
+    this.text = separator.prepare(text);
     this.separator = separator;
     this.names = names;
     this.header = header;
-    positions = new int[names.size()][];
-    for (int c = 0; c < positions.length; c++) {
-      String name = names.get(c);
-      positions[c] =
-          IntStream.range(0, header.cells().size())
-              .filter(i -> header.cells().get(i).equals(name))
-              .toArray();
-      columns.add(new NumberColumn(file, name));
-    }
-  }
-
-  static Optional<Reading> find(Path file, String text, Separator separator, List<String> names)
-      throws IOException {
-    Header header = bestHeader(text, separator, names);
-    return header.cells().containsAll(names)
-        ? Optional.of(new Reading(file, text, separator, names, header))
-        : Optional.empty();
-  }
-
-  /** Returns the first row that has the most of the names. */
-  private static Header bestHeader(String text, Separator separator, List<String> names)
-      throws IOException {
-    var best = new Header(0, 0, List.of());
-    int offset = 0;
-    for (int line = 1; offset < text.length() && line <= TITLE_LINES; line++) {
-      int end = text.indexOf('\n', offset);
-      end = end < 0 ? text.length() : end;
-      if (HAS_WORD.matcher(text).region(offset, end).find()) {
-        var row =
-            new Header(
-                line,
-                offset,
-                separator.row(text, offset, true).stream().map(Reading::asName).toList());
-        if (matches(row, names) == names.size()) {
-          return row;
-        }
-        best = matches(row, names) > matches(best, names) ? row : best;
-      }
-      offset = end + 1;
-    }
-    return best;
-  }
-
-  /** NumPy writes a header as a comment, so a leading # does not count. */
-  private static String asName(String cell) {
-    return trim(cell.startsWith("#") ? cell.substring(1) : cell).toLowerCase(Locale.ROOT);
-  }
-
-  private static long matches(Header header, List<String> names) {
-    return names.stream().filter(header.cells()::contains).count();
-  }
-
-  /** Explains a text that has no reading, by the row that comes closest to a header. */
-  static IOException noHeader(Path file, String text, List<String> names) throws IOException {
-    var best = new Header(0, 0, List.of());
-    for (Separator separator : Separator.values()) {
-      Header header = bestHeader(text, separator, names);
-      best = matches(header, names) > matches(best, names) ? header : best;
-    }
-    String needed = "the columns " + String.join(", ", names);
-    if (best.cells().isEmpty()) {
-      return new IOException(
-          file
-              + (text.isBlank() ? ": the file is empty; it needs " : ": no header names ")
-              + needed
-              + ", separated by commas, semicolons or tabs");
-    }
-    var missing = new ArrayList<>(names);
-    missing.removeAll(best.cells());
-    return new IOException(
-        file
-            + ", line "
-            + best.line()
-            + ": the header has no column "
-            + String.join(" or ", missing)
-            + "; it needs "
-            + needed);
-  }
-
-  int headerLine() {
-    return header.line();
+    positions = names.stream().map(header::positions).toArray(int[][]::new);
+    names.forEach(name -> columns.add(new NumberColumn(file, name)));
   }
 
   /** Says whether {@link #table} has read a whole row, even if it failed later. */
@@ -132,33 +62,84 @@ final class Reading {
     return hasRows;
   }
 
+  /**
+   * Where cells can be left out unseen or the header is no guide, only their count shows a shift.
+   */
+  private boolean isStrict() {
+    return separator == Delimiter.SPACES || separator != header.separator() || header.line() == 0;
+  }
+
   Table table() throws IOException {
-    int line = header.line();
-    try (CSVParser parser = separator.parse(text, header.offset(), true)) {
-      for (CSVRecord record : parser) {
-        int next = header.line() + (int) parser.getCurrentLineNumber();
-        // Two stray quotes would make one cell of all the rows between them.
-        int offset = header.offset() + (int) record.getCharacterPosition();
-        if (next > line + 1 && separator.row(text, offset, false).isEmpty()) {
-          throw error(line, "a quote is not closed");
-        }
-        add(record.values(), line);
-        line = next;
+    moveTo(header.line() + (isStrict() ? 1 : 0));
+    while (offset < text.length()) {
+      if (atComment()) {
+        moveTo(line + 1);
+      } else {
+        readUpToAComment();
       }
-    } catch (UncheckedIOException e) {
-      throw new IOException(file + ", line " + line + ": a quote is not closed", e);
     }
     if (!hasRows) {
       throw error(header.line(), "no rows of numbers follow the header");
+    }
+    if (markedLine > 0 && hasPlainRows) {
+      throw error(
+          markedLine,
+          "there are two readings: the row is a comment, or its first cell starts with #; put a"
+              + " space after the #, or quote the cell");
     }
     var numbers = new double[columns.size()][];
     for (int c = 0; c < numbers.length; c++) {
       numbers[c] = columns.get(c).numbers(columns);
     }
-    return new Table(numbers, lines.build().toArray());
+    return new Table(names, header, numbers, lines.build().toArray());
   }
 
-  private void add(String[] row, int line) throws IOException {
+  private void moveTo(int target) {
+    for (; line < target; line++) {
+      int end = text.indexOf('\n', offset);
+      offset = end < 0 ? text.length() : end + 1;
+    }
+  }
+
+  private boolean at(Pattern pattern) {
+    return pattern.matcher(text).region(offset, text.length()).lookingAt();
+  }
+
+  private boolean atComment() throws IOException {
+    if (!at(COMMENT)) {
+      return false;
+    }
+    if (!at(ATTACHED_MARK) || Arrays.stream(positions).anyMatch(places -> places[0] == 0)) {
+      return true;
+    }
+    String[] row = separator.row(text, offset, true).toArray(String[]::new);
+    return !Arrays.stream(positions)
+        .allMatch(places -> trim(cell(row, places[0])).matches("[-+\u2212]?[.,\\d][-+.,\\deE]*"));
+  }
+
+  /** A comment may hold anything, so the parser must not see one. */
+  private void readUpToAComment() throws IOException {
+    int first = line;
+    try (CSVParser parser = separator.parse(text, offset, true)) {
+      for (CSVRecord record : parser) {
+        int next = Math.max(line + 1, first + (int) parser.getCurrentLineNumber());
+        // Two stray quotes would make one cell of all the rows between them.
+        if (next > line + 1 && separator.row(text, offset, false).isEmpty()) {
+          throw error(line, "a quote is not closed");
+        }
+        add(record.values());
+        moveTo(next);
+        if (atComment()) {
+          return;
+        }
+      }
+      offset = text.length();
+    } catch (UncheckedIOException e) {
+      throw new IOException(file + ", line " + line + ": a quote is not closed", e);
+    }
+  }
+
+  private void add(String[] row) throws IOException {
     Arrays.setAll(row, i -> trim(row[i]));
     boolean empty = true;
     boolean isHeader = true;
@@ -168,12 +149,25 @@ final class Reading {
       }
     }
     for (int c = positions.length - 1; c >= 0 && isHeader; c--) {
-      isHeader = asName(cell(row, positions[c][0])).equals(names.get(c));
+      isHeader =
+          Heading.asName(cell(row, positions[c][0])).equals(header.cells().get(positions[c][0]));
     }
-    if (isHeader || (empty && !hasOtherSeparator(row))) {
+    boolean blank = Arrays.stream(row).allMatch(String::isEmpty);
+    if (isHeader || blank || (empty && !isStrict() && !hasOtherSeparator(row))) {
       return;
     }
-    requireOneSplit(row, line);
+    boolean units = mayHaveUnits && header.line() > 0 && holdsUnits(row);
+    mayHaveUnits = false;
+    if (units) {
+      return;
+    }
+    if (isStrict() && row.length != header.cells().size()) {
+      throw error(
+          line,
+          "the row has %s cells when separated by %s, but there are %s columns"
+              .formatted(row.length, separator, header.cells().size()));
+    }
+    requireOneSplit(row);
     for (int c = 0; c < positions.length; c++) {
       String cell = cell(row, positions[c][0]);
       for (int position : positions[c]) {
@@ -193,10 +187,21 @@ final class Reading {
                   + "; rename one of them");
         }
       }
-      columns.get(c).add(cell, line);
+      int comment = cell.indexOf(" #");
+      columns.get(c).add(comment < 0 ? cell : trim(cell.substring(0, comment)), line);
     }
     lines.add(line);
     hasRows = true;
+    if (at(ATTACHED_MARK)) {
+      markedLine = markedLine == 0 ? line : markedLine;
+    } else {
+      hasPlainRows = true;
+    }
+  }
+
+  private boolean holdsUnits(String[] row) {
+    return row.length == header.cells().size()
+        && Arrays.stream(positions).allMatch(places -> UNIT.matcher(row[places[0]]).matches());
   }
 
   /** A row too short to reach our columns may be data with another separator, not an empty row. */
@@ -205,14 +210,14 @@ final class Reading {
   }
 
   /** A row with more cells than its header may have been cut at a decimal comma. */
-  private void requireOneSplit(String[] row, int line) throws IOException {
+  private void requireOneSplit(String[] row) throws IOException {
     int width = header.cells().size();
-    if (separator != Separator.COMMAS
+    if (separator != Delimiter.COMMAS
         || row.length <= width
         || IntStream.range(width, row.length).allMatch(i -> cell(row, i).isEmpty())) {
       return;
     }
-    int last = names.stream().mapToInt(header.cells()::lastIndexOf).max().orElseThrow();
+    int last = Arrays.stream(positions).flatMapToInt(Arrays::stream).max().orElseThrow();
     // Joining two cells would move the next one into our last column, where it must be a number.
     boolean canShift = cell(row, last + 1).matches("[-+.\\d][-+.\\deE]*");
     for (int i = 0; canShift && i <= last; i++) {
@@ -232,7 +237,7 @@ final class Reading {
   }
 
   /** Also removes the no-break spaces that spreadsheets pad with. */
-  private static String trim(String cell) {
+  static String trim(String cell) {
     return cell.replace('\u00a0', ' ').replace('\u202f', ' ').strip().trim();
   }
 
@@ -242,9 +247,6 @@ final class Reading {
 
   @Override
   public String toString() {
-    return "separated by "
-        + separator.name().toLowerCase(Locale.ROOT)
-        + " from line "
-        + header.line();
+    return "separated by " + separator + " from line " + header.line();
   }
 }

@@ -16,50 +16,36 @@ public final class Table {
   /** The text is held about four times over while it is decoded and read. */
   private static final int HEAP_PER_BYTE = 8;
 
+  private final List<String> names;
+  private final Heading header;
   private final double[][] columns;
   private final int[] lines;
 
-  Table(double[][] columns, int[] lines) {
+  Table(List<String> names, Heading header, double[][] columns, int[] lines) {
+    this.names = names;
+    this.header = header;
     this.columns = columns;
     this.lines = lines;
   }
 
   /**
-   * Reads the columns with these lower-case names. Each separator that yields such a header gives
-   * one reading; the file is accepted if the valid readings agree.
+   * Reads the first of several lists of lower-case column names that the file has a header for. A
+   * file of nothing but numbers and comments must have just the columns of the first list.
    */
-  public static Table read(Path file, List<String> names) throws IOException {
+  public static Table read(Path file, List<List<String>> choices) throws IOException {
     String text = load(file);
-    var readings = new ArrayList<Reading>();
-    for (Separator separator : Separator.values()) {
-      Reading.find(file, text, separator, names).ifPresent(readings::add);
-    }
-    Table table = null;
-    Reading chosen = null;
-    IOException failure = null;
-    readings.sort(Comparator.comparingInt(Reading::headerLine));
-    for (Reading reading : readings) {
-      Table other;
-      try {
-        other = reading.table();
-      } catch (IOException e) {
-        // What looked like a header may be a title, but not once a row of numbers has followed it.
-        if (reading.hasRows()) {
-          throw e;
-        }
-        failure = e;
-        continue;
+    for (List<String> names : choices) {
+      var headers = new ArrayList<Heading>();
+      for (Delimiter separator : Delimiter.values()) {
+        headers.add(Heading.best(text, separator, names));
       }
-      if (table != null && !Arrays.deepEquals(table.columns, other.columns)) {
-        throw new IOException(file + ": there are two readings: " + chosen + ", or " + reading);
+      headers.removeIf(header -> !header.missing(names).isEmpty());
+      headers.sort(Comparator.comparingInt(Heading::line));
+      if (!headers.isEmpty()) {
+        return new Candidates(file, text, names).below(headers);
       }
-      table = other;
-      chosen = reading;
     }
-    if (table == null) {
-      throw failure != null ? failure : Reading.noHeader(file, text, names);
-    }
-    return table;
+    return new Candidates(file, text, choices.get(0)).withoutHeader();
   }
 
   private static String load(Path file) throws IOException {
@@ -90,5 +76,29 @@ public final class Table {
   /** Returns the line on which a row starts, from 1. */
   public int line(int row) {
     return lines[row];
+  }
+
+  /** Returns the names that were read. */
+  public List<String> names() {
+    return names;
+  }
+
+  /** Returns whether the file names its columns, or their order was assumed. */
+  public boolean hasHeader() {
+    return header.line() > 0;
+  }
+
+  /** Returns whether the header has a column, read or not. */
+  public boolean hasColumn(String name) {
+    return header.positions(name).length > 0;
+  }
+
+  /** Returns the unit that the header gives a column that was read, or an empty text. */
+  public String unit(int column) {
+    return header.unit(header.positions(names.get(column))[0]);
+  }
+
+  boolean hasTheNumbersOf(Table other) {
+    return Arrays.deepEquals(columns, other.columns);
   }
 }

@@ -1,22 +1,54 @@
 package fletcher.pde.internal.io.table;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 
 /** What stands between the cells of a row. */
-enum Separator {
+enum Delimiter {
   COMMAS(','),
   SEMICOLONS(';'),
-  TABS('\t');
+  TABS('\t'),
+
+  /** Any run of blanks, which {@link #prepare} turns into one tab. */
+  SPACES('\t');
+
+  /** A cell between blanks: quoted, or a word with the unit that follows it. */
+  private static final Pattern SPACED_CELL =
+      Pattern.compile(
+          "\"[^\"]*+\"|[^\\h\\[(]++(?:\\h*+(?:\\[[^]]{0,99}]|\\([^)]{0,99}\\)))?\\H*+|\\H++");
 
   private final char delimiter;
 
-  Separator(char delimiter) {
+  Delimiter(char delimiter) {
     this.delimiter = delimiter;
+  }
+
+  /** Returns the text as {@link #parse} takes it, with the same lines. */
+  String prepare(String text) {
+    return this == SPACES ? text.lines().map(Delimiter::withTabs).collect(joining("\n")) : text;
+  }
+
+  /** Drops a comment that follows the cells, and keeps a line that is one. */
+  private static String withTabs(String line) {
+    var cells = new StringJoiner("\t");
+    for (Matcher cell = SPACED_CELL.matcher(line); cell.find(); ) {
+      String word = cell.group();
+      if (cells.length() > 0 && word.startsWith("#") && !word.matches("#\\d+")) {
+        break;
+      }
+      cells.add(word);
+    }
+    return cells.toString();
   }
 
   /**
@@ -45,5 +77,10 @@ enum Separator {
     } catch (UncheckedIOException e) {
       return List.of();
     }
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
   }
 }
