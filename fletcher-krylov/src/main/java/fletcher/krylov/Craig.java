@@ -16,7 +16,7 @@ public final class Craig extends KrylovMethod {
   /** Creates a workspace whose vectors live in the given space. */
   public Craig(Space space) {
     super(space);
-    steps = new Steps(new GolubKahan(point));
+    steps = new Steps(point, new GolubKahan(point));
   }
 
   @Override
@@ -24,43 +24,62 @@ public final class Craig extends KrylovMethod {
     return steps;
   }
 
-  /** Bidiagonalization from the short side, and forward substitution with its matrix. */
+  /**
+   * Bidiagonalization from the short side, and forward substitution with its matrix. The vectors u
+   * and y are short, and v and x long. The point's q gains y, and its p loses x.
+   */
   static final class Steps implements Recurrence {
+    private final SaddlePoint point;
     private final GolubKahan process;
-    private double alpha;
-    private double beta;
-    private double residual;
-    private double zeta;
 
-    Steps(GolubKahan process) {
+    private boolean first;
+    private double alpha;
+    private double previousAlpha;
+    private double beta;
+    private double tau;
+
+    Steps(SaddlePoint point, GolubKahan process) {
+      this.point = point;
       this.process = process;
     }
 
     @Override
     public void start(double residualNorm) {
+      // β₁u₁ = b
       process.start(residualNorm);
-      residual = residualNorm;
-      alpha = 1;
-      beta = 0;
+      beta = residualNorm;
+      tau = -1;
+      first = true;
     }
 
     @Override
     public double diagonal() {
-      process.turn(beta / alpha);
-      alpha = process.nextU(1, beta);
-      zeta = residual / alpha;
+      // αₖvₖ = Aᵀuₖ − βₖvₖ₋₁
+      previousAlpha = alpha;
+      alpha = process.nextLong(first ? 0 : beta);
       return alpha;
     }
 
     @Override
-    public void move(double from, double to) {
-      process.move(from, to, 1, -zeta, zeta / alpha);
+    public void move() {
+      // wₖ = uₖ − (βₖ / αₖ₋₁) wₖ₋₁
+      if (first) {
+        process.firstDirection();
+      } else {
+        process.turn(beta / previousAlpha);
+      }
+      first = false;
+
+      // τₖ = −βₖτₖ₋₁ / αₖ from τ₀ = −1,  yₖ = yₖ₋₁ + (τₖ / αₖ) wₖ,  xₖ = xₖ₋₁ + τₖvₖ
+      tau *= -beta / alpha;
+      point.q.add(tau / alpha, process.direction());
+      process.movePrimal(1, -tau);
     }
 
     @Override
     public double offDiagonal() {
-      beta = process.nextV(-1, alpha);
-      residual = beta * zeta;
+      // βₖ₊₁uₖ₊₁ = A vₖ − αₖuₖ
+      beta = process.nextShort(alpha);
       return beta;
     }
   }

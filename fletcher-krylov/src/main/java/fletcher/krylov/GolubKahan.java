@@ -11,15 +11,12 @@ import fletcher.krylov.space.Space;
  * coefficients of its next use. P v and v live in the point's residual and its Riesz vector.
  */
 final class GolubKahan {
-  private static final double[] NONE = {};
-
   private final SaddlePoint point;
   private final Space space;
   private final Buffer head = new Buffer();
   private final Buffer tail = new Buffer();
   private final Buffer direction = new Buffer();
 
-  private double[] rieszU = NONE;
   private double uNorm;
   private double vNorm;
   private boolean first;
@@ -35,67 +32,81 @@ final class GolubKahan {
     uNorm = point.norm();
     first = true;
     if (damping() > 0) {
-      point.scaleDual(-damping(), tail());
+      space.scale(-damping() * point.q.sign(), point.q.values(true), tail());
     }
   }
 
-  /** Sets the direction w = v + ratio · w. */
-  void turn(double ratio) {
-    double[] w = direction.sized(point.shortSize());
-    if (first) {
-      space.scale(1 / vNorm, point.rieszResidual(), w);
-    } else {
-      space.combine(1 / vNorm, point.rieszResidual(), ratio, w, w);
-    }
-  }
-
-  /** Makes u the direction of sign · (A v, λv) + weight · u, and returns that vector's norm. */
-  double nextU(double sign, double weight) {
+  /** Makes u the direction of (A v, λv) − weight · u, and returns that vector's norm. */
+  double nextLong(double weight) {
     double[] v = point.rieszResidual();
-    double[] u = head.sized(point.longSize());
-    double[] product = point.longProduct();
-    double ofV = sign / vNorm;
-    double ofU = weight == 0 ? 0 : weight / uNorm;
-    point.multiply(v, product);
-    if (ofU == 0) {
-      space.scale(ofV, product, u);
-    } else {
-      space.combine(ofV, product, ofU, first ? point.weightedPrimal() : u, u);
-    }
+    double[] u = head();
+    // The new u is stored vNorm times too long, so that A v needs no scaling.
+    double ofU = weight == 0 ? 0 : -weight * vNorm / uNorm;
     double tailSquare = 0;
     if (damping() > 0) {
-      space.combine(ofV * damping(), v, ofU, tail(), tail());
+      space.combine(damping(), v, ofU, tail(), tail());
       tailSquare = space.localDot(tail(), tail());
     }
+    uNorm = point.measureStep(v, ofU, first ? point.weightedPrimal() : u, u, tailSquare);
     first = false;
-    rieszU = point.riesz(u, product);
-    uNorm = point.longNorm(u, rieszU, tailSquare);
-    return uNorm;
+    return uNorm / vNorm;
   }
 
-  /** Makes P v the direction of sign · (AᵀW⁻¹, λI) u + weight · P v, and returns its norm. */
-  double nextV(double sign, double weight) {
+  /** Makes P v the direction of (AᵀW⁻¹, λI) u − weight · P v, and returns that vector's norm. */
+  double nextShort(double weight) {
     double[] pv = point.residual();
     double[] product = point.shortWork();
-    double ofU = uNorm == 0 ? 0 : sign / uNorm;
-    point.multiplyTranspose(rieszU, product);
-    space.combine(ofU, product, weight / vNorm, pv, pv);
+    point.multiplyTranspose(point.rieszStep(), product);
+    space.combine(perU(1), product, -weight / vNorm, pv, pv);
     if (damping() > 0) {
-      space.axpy(ofU * damping(), tail(), pv);
+      space.axpy(perU(damping()), tail(), pv);
     }
     vNorm = point.measureResidual(null);
     return vNorm;
   }
 
-  /**
-   * Moves the point between two fractions of the step that makes W p into keep · W p + take · u,
-   * and q into q + step · w.
-   */
-  void move(double from, double to, double keep, double take, double step) {
-    double kept = (1 - to + to * keep) / (1 - from + from * keep);
-    double taken = uNorm == 0 ? 0 : (to - from * kept) * take / uNorm;
-    double[] u = head.sized(point.longSize());
-    point.move(kept, taken, u, rieszU, (to - from) * step, direction.sized(point.shortSize()));
+  /** Returns the short vector w along which the method moves q. */
+  double[] direction() {
+    return direction.sized(point.shortSize());
+  }
+
+  /** Sets w = v. */
+  void firstDirection() {
+    space.scale(1 / vNorm, point.rieszResidual(), direction());
+  }
+
+  /** Sets w = v − ratio · w. */
+  void turn(double ratio) {
+    space.combine(1 / vNorm, point.rieszResidual(), -ratio, direction(), direction());
+  }
+
+  /** Adds step · (c w + s v) to q, and sets w = s w − c v. */
+  void reflect(double c, double s, double step) {
+    point.q.reflect(c, s, step, direction(), 1 / vNorm, point.rieszResidual());
+  }
+
+  /** Sets the point's W p to keep · W p + take · u. */
+  void movePrimal(double keep, double take) {
+    point.movePrimal(keep, perU(take), head());
+  }
+
+  /** Writes the p and W p that {@link #movePrimal} would give, and leaves the point as it is. */
+  void combinePrimal(double keep, double take, double[] p, double[] wp) {
+    if (point.isZero()) {
+      space.scale(perU(take), point.rieszStep(), p);
+      space.scale(perU(take), head(), wp);
+    } else {
+      space.combine(keep, point.primalArray(), perU(take), point.rieszStep(), p);
+      space.combine(keep, point.weightedPrimal(), perU(take), head(), wp);
+    }
+  }
+
+  private double perU(double coefficient) {
+    return uNorm == 0 ? 0 : coefficient / uNorm;
+  }
+
+  private double[] head() {
+    return head.sized(point.longSize());
   }
 
   private double[] tail() {

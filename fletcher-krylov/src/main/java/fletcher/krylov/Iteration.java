@@ -12,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The loop that drives a recurrence, and decides when and why it ends. */
 final class Iteration {
-  /** A residual this small beside ‖A‖ ‖p‖ is what rounding p alone would leave. */
-  private static final double BACKWARD_ERROR = 8 * Math.ulp(1.0);
-
   /** A singular value this small beside the largest is zero to working precision. */
   private static final double SINGULAR = 1e-13;
 
@@ -22,15 +19,17 @@ final class Iteration {
   private static final double NEARLY_SINGULAR = 1e-7;
 
   private final SaddlePoint point;
+  private final LqPoint lqPoint;
   private final Lanczos lanczos = new Lanczos();
   private final Progress progress;
 
   private int steps;
   private int limit;
-  private double startNorm;
+  private boolean endsAtLqPoint;
   private double startResidual;
 
-  Iteration(SaddlePoint point) {
+  Iteration(SaddlePoint point, LqPoint lqPoint) {
+    this.lqPoint = lqPoint;
     this.point = point;
     progress = new Progress(point, lanczos);
   }
@@ -38,37 +37,51 @@ final class Iteration {
   /** Solves the system that the point is bound to. */
   KrylovResult run(
       Recurrence recurrence, boolean lq, double @Nullable [] start, KrylovOptions options) {
-    begin(start, options);
+    boolean showsLqPoints = lq && (options.observer != null || !options.transfer);
+    if (showsLqPoints) {
+      lqPoint.open();
+    }
+    begin(start, options, showsLqPoints || options.observer != null);
     KrylovStatus status = judgeCgPoint(false, true);
     if (status == RUNNING) {
       recurrence.start(startResidual);
     }
     while (status == RUNNING) {
-      status = lq ? lqStep(recurrence, options.transfer) : cgStep(recurrence);
+      status = showsLqPoints ? lqStep(recurrence, options.transfer) : cgStep(recurrence);
     }
-    point.finish();
+    if (endsAtLqPoint) {
+      point.q.finish(false);
+    } else {
+      point.finish();
+      lqPoint.transfer();
+    }
+    if (status == CONVERGED && progress.residualIsInDoubt()) {
+      status = checkResidual();
+    }
     progress.publish(status);
     return progress.result(status);
   }
 
-  private void begin(double @Nullable [] start, KrylovOptions options) {
+  private void begin(double @Nullable [] start, KrylovOptions options, boolean watched) {
     LinearSystem.Spectrum spectrum = point.system().spectrum;
     if (options.stop == Stop.ERROR && spectrum.bound() == Bound.NONE) {
       throw new IllegalArgumentException(
           "options stop on an error bound, which needs the system to declare a singular value");
     }
     steps = 0;
+    endsAtLqPoint = false;
     limit = options.iterationLimit(point.space, point.shortSize());
-    point.startAtOrigin();
+    point.startAtOrigin(watched);
     point.computeResidual();
     startResidual = point.measureResidual(null);
     double scale = startResidual;
-    if (point.norm() > 0 && point.norm() < scale) {
+    // Only a preconditioner gives the residual the units of p, so that the two can be compared.
+    if (point.system().preconditionerInverse != null && point.norm() > 0 && point.norm() < scale) {
       // Only the residual rule is worth an application of P⁻¹ to b.
       double b = options.stop == Stop.RESIDUAL ? point.constraintSideNorm() : 0;
       scale = Math.min(scale, Math.hypot(point.norm(), b));
     }
-    startNorm = point.norm();
+    double startNorm = point.norm();
     // The origin is the exact solution if its residual is zero, and no guess can improve on it.
     boolean warm = start != null && startResidual > 0;
     if (start != null && warm) {
@@ -78,7 +91,7 @@ final class Iteration {
       startNorm = Math.max(startNorm, point.norm());
     }
     lanczos.start(startResidual, spectrum.declared());
-    progress.start(options, warm, scale);
+    progress.start(options, warm, scale, startNorm);
   }
 
   private KrylovStatus cgStep(Recurrence recurrence) {
@@ -87,41 +100,41 @@ final class Iteration {
       return status;
     }
     progress.publish(RUNNING);
-    recurrence.move(0, 1);
-    if (recurrence.stopsHalfway() && convergedHalfway()) {
+    recurrence.move();
+    if (convergedHalfway()) {
       return CONVERGED;
     }
     lanczos.offDiagonal(recurrence.offDiagonal());
     return judgeCgPoint(recurrence.stalled(), true);
   }
 
-  /**
-   * The LQ point of iteration k lies on the line of CG's step k + 1, where it is orthogonal to that
-   * step. Going on from it to the end of the step is the transfer.
-   */
+  /** The LQ point of iteration k lies on the line of CG's step k + 1, so it is one step behind. */
   private KrylovStatus lqStep(Recurrence recurrence, boolean transfer) {
     KrylovStatus status = findStep(recurrence);
     if (status != RUNNING) {
       return status;
     }
-    double fraction = lanczos.lqFraction();
-    double primalGap = (1 - fraction) * lanczos.primalStep();
-    double dualGap = (1 - fraction) * lanczos.dualStep();
-    recurrence.move(0, fraction);
+    double primalStep = lanczos.primalStep();
+    recurrence.move();
     lanczos.offDiagonal(recurrence.offDiagonal());
     if (point.failure() == null) {
-      progress.atLqPoint(steps - 1, fraction, primalGap, dualGap);
-      if (!transfer && progress.converged()) {
-        return CONVERGED;
-      }
-      if (!transfer && steps > limit) {
-        return ITERATION_LIMIT;
+      progress.atLqPoint(steps - 1, lqPoint, primalStep);
+      status = transfer ? RUNNING : progress.verdict();
+      if (!transfer && (status != RUNNING || steps > limit)) {
+        endsAtLqPoint = true;
+        return status == RUNNING ? ITERATION_LIMIT : status;
       }
       progress.publish(RUNNING);
     }
-    recurrence.move(fraction, 1);
-    point.measureNorm();
     return judgeCgPoint(false, transfer);
+  }
+
+  /** Computes the residual of the finished iterate, since the recurrence's may be all rounding. */
+  private KrylovStatus checkResidual() {
+    lqPoint.handBack();
+    point.computeResidual();
+    progress.correctResidual(point.measureResidual(null));
+    return progress.verdict() == CONVERGED ? CONVERGED : ROUNDING_LIMIT;
   }
 
   /** Finds the next step, unless it would divide by zero or an operator fails. */
@@ -149,6 +162,7 @@ final class Iteration {
       return false;
     }
     point.measureNorm();
+    progress.halfway(steps);
     return progress.primalErrorIsWithin(point.norm());
   }
 
@@ -160,15 +174,14 @@ final class Iteration {
       return failure;
     }
 
-    double reach = Math.max(startNorm, lanczos.primalDistance());
-    boolean exhausted =
-        stalled || lanczos.residual() <= BACKWARD_ERROR * lanczos.largestSingularValue() * reach;
+    boolean exhausted = stalled || lanczos.residual() <= progress.residualNoise();
     progress.atCgPoint(steps, exhausted);
     if (exhausted && diverged()) {
       return INCONSISTENT;
     }
-    if ((wanted || exhausted) && progress.converged()) {
-      return CONVERGED;
+    KrylovStatus verdict = wanted || exhausted ? progress.verdict() : RUNNING;
+    if (verdict != RUNNING) {
+      return verdict;
     }
     if (exhausted) {
       return ROUNDING_LIMIT;

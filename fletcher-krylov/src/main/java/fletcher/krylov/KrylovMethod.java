@@ -21,13 +21,15 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class KrylovMethod permits Lsqr, Lslq, Craig, Lnlq, SchurCg {
   final SaddlePoint point;
+  final LqPoint lqPoint;
   private final Iteration iteration;
   private final Buffer primal = new Buffer();
   private final Buffer weightedPrimal = new Buffer();
 
   KrylovMethod(Space space) {
     point = new SaddlePoint(space);
-    iteration = new Iteration(point);
+    lqPoint = new LqPoint(point);
+    iteration = new Iteration(point, lqPoint);
   }
 
   /** Returns the recurrence for a system with b = 0, or for any other. */
@@ -142,6 +144,7 @@ public abstract sealed class KrylovMethod permits Lsqr, Lslq, Craig, Lnlq, Schur
     try {
       return iteration.run(recurrence(leastSquares), takesLqPoints(), start, options);
     } finally {
+      lqPoint.close();
       point.release();
     }
   }

@@ -15,8 +15,8 @@ public final class KrylovOptions {
   /** What is measured, and against what. Later releases may add constants. */
   public enum Stop {
     /**
-     * The residual of the augmented system, against the smaller of the right-hand side and the
-     * residual at q = 0.
+     * The residual of the augmented system, against the residual at q = 0. With a preconditioner,
+     * the right-hand side is taken if it is smaller.
      */
     RESIDUAL,
     /**
@@ -26,7 +26,9 @@ public final class KrylovOptions {
     ERROR,
     /**
      * The bound on the error of (p, λq), against its norm; neither depends on the preconditioner.
-     * Without a declared singular value, the error is estimated from Ritz values.
+     * Without a declared singular value, the error is estimated from Ritz values. An iterate is
+     * tested before its residual is computed, which often saves the last Aᵀ and P⁻¹; the result
+     * then holds the residual norm of the iterate before.
      */
     PRIMAL_ERROR
   }

@@ -11,7 +11,10 @@ public final class KrylovResult {
   public enum Bound {
     /** There are none: no singular value was declared. */
     NONE,
-    /** A proven singular value, so they hold down to the level of rounding errors. */
+    /**
+     * A proven singular value. They allow for rounding errors, if each operator is accurate to
+     * working precision in the norms of W and P.
+     */
     CERTIFIED,
     /** An estimated singular value. They can be below the true errors. */
     ESTIMATED,

@@ -9,7 +9,7 @@ public enum KrylovStatus {
   RUNNING,
   /** The stopping rule is met. */
   CONVERGED,
-  /** The residual has fallen to the level of rounding errors without meeting the stopping rule. */
+  /** Rounding errors keep the stopping rule from being met, and more iterations would not help. */
   ROUNDING_LIMIT,
   /** The iteration limit came first. */
   ITERATION_LIMIT,

@@ -105,19 +105,6 @@ final class Lanczos {
     return t * d;
   }
 
-  /** Returns the length of the last step in the norm of P, before {@link #offDiagonal}. */
-  double dualStep() {
-    return t * Math.sqrt(ww);
-  }
-
-  /**
-   * Returns the fraction of the last step at which q is orthogonal to it, before {@link
-   * #offDiagonal}. That is the LQ point, and the fraction is not positive.
-   */
-  double lqFraction() {
-    return Math.min(0, 1 - qw / (ww * t));
-  }
-
   /** Returns the distance from the start in the norm of diag(W, I). */
   double primalDistance() {
     return Math.sqrt(energy);

@@ -18,7 +18,7 @@ public final class Lsqr extends KrylovMethod {
     super(space);
     GolubKahan process = new GolubKahan(point);
     own = new Steps(point, process);
-    partner = new Craig.Steps(process);
+    partner = new Craig.Steps(point, process);
   }
 
   @Override
@@ -26,16 +26,20 @@ public final class Lsqr extends KrylovMethod {
     return leastSquares ? own : partner;
   }
 
-  /** Bidiagonalization from the long side, and the QR factorization of its matrix by rotations. */
-  static final class Steps implements Recurrence {
+  /**
+   * Bidiagonalization from the long side, and the QR factorization of its matrix. The vectors u and
+   * r are long, and v and x short. The point's q is x, and its W p is r = b − A x.
+   */
+  private static final class Steps implements Recurrence {
     private final SaddlePoint point;
     private final GolubKahan process;
+
+    private boolean first;
     private double alpha;
     private double beta;
     private double rho;
     private double rhoBar;
-    private double theta;
-    private double phi;
+    private double thetaOverRho;
     private double phiBar;
     private double c;
     private double s;
@@ -47,36 +51,52 @@ public final class Lsqr extends KrylovMethod {
 
     @Override
     public void start(double residualNorm) {
+      // β₁u₁ = b,  α₁v₁ = Aᵀu₁,  φ̄₁ = β₁,  ρ̄₁ = α₁
       process.start(residualNorm);
       phiBar = point.norm();
-      alpha = rhoBar = residualNorm / phiBar;
-      theta = 0;
-      rho = 1;
+      alpha = residualNorm / phiBar;
+      rhoBar = alpha;
+      first = true;
     }
 
     @Override
     public double diagonal() {
-      process.turn(theta / rho);
-      beta = process.nextU(-1, alpha);
+      // βₖ₊₁uₖ₊₁ = A vₖ − αₖuₖ
+      beta = process.nextLong(alpha);
+
+      // [ cₖ   sₖ ] [  ρ̄ₖ    0    φ̄ₖ ]   [ ρₖ  θₖ₊₁   φₖ  ]
+      // [ sₖ  −cₖ ] [ βₖ₊₁  αₖ₊₁   0  ] = [ 0   ρ̄ₖ₊₁  φ̄ₖ₊₁ ]
       rho = Math.hypot(rhoBar, beta);
       c = rhoBar / rho;
       s = beta / rho;
-      phi = c * phiBar;
-      phiBar *= s;
       return rho;
     }
 
-    /** The residual b − A x follows r ← s² r + c φ̄ u. */
     @Override
-    public void move(double from, double to) {
-      process.move(from, to, s * s, c * phiBar, phi / rho);
+    public void move() {
+      // wₖ = vₖ − (θₖ / ρₖ₋₁) wₖ₋₁
+      if (first) {
+        process.firstDirection();
+      } else {
+        process.turn(thetaOverRho);
+      }
+      first = false;
+
+      // xₖ = xₖ₋₁ + (φₖ / ρₖ) wₖ
+      point.q.add(c * phiBar / rho, process.direction());
+
+      // rₖ = sₖ² rₖ₋₁ − cₖφ̄ₖ₊₁uₖ₊₁
+      phiBar *= s;
+      process.movePrimal(s * s, -c * phiBar);
     }
 
     @Override
     public double offDiagonal() {
-      alpha = process.nextV(1, beta);
-      theta = s * alpha;
-      rhoBar = c * alpha;
+      // αₖ₊₁vₖ₊₁ = Aᵀuₖ₊₁ − βₖ₊₁vₖ
+      alpha = process.nextShort(beta);
+      double theta = s * alpha;
+      thetaOverRho = theta / rho;
+      rhoBar = -c * alpha;
       return theta;
     }
   }

@@ -28,6 +28,7 @@ final class SaddlePoint {
   private static final double TINY = 1e-140;
 
   final Space space;
+  final DualVector q;
   private final FusedLoops loops;
   private final double[] sums = new double[3];
   private final Buffer longProduct = new Buffer();
@@ -47,15 +48,17 @@ final class SaddlePoint {
   private double[] p = NONE;
   private double[] wp = NONE;
 
-  /** Holds sign · q. */
-  private double[] q = NONE;
-
-  private double sign = 1;
-
-  /** Until the first move the outputs are not written: q is zero, and W p is a. */
+  /** Until the first move, W p is a and is not written. */
   private boolean atOrigin;
 
-  private double[] rieszProduct = NONE;
+  /** Whether the array of p may serve as a work vector, and whether it does. */
+  private boolean mayLendPrimal;
+
+  private boolean primalIsLent;
+
+  /** W⁻¹ times the step that was measured last. */
+  private double[] rieszStep = NONE;
+
   private double localSquare;
   private double norm;
   private double overlap;
@@ -64,6 +67,7 @@ final class SaddlePoint {
   SaddlePoint(Space space) {
     this.space = space;
     loops = new FusedLoops(space);
+    q = new DualVector(space, loops);
   }
 
   void bind(
@@ -82,8 +86,9 @@ final class SaddlePoint {
     this.b = b;
     this.p = p;
     this.wp = wp;
-    this.q = q;
-    sign = form == Form.LEAST_NORM ? -1 : 1;
+    this.q.bind(q, form == Form.LEAST_NORM ? -1 : 1);
+    rieszStep = NONE;
+    primalIsLent = false;
     failure = null;
   }
 
@@ -105,7 +110,7 @@ final class SaddlePoint {
   }
 
   int shortSize() {
-    return q.length;
+    return q.size();
   }
 
   boolean hasConstraintSide() {
@@ -116,8 +121,28 @@ final class SaddlePoint {
     return failure;
   }
 
-  /** Starts at q = 0. */
-  void startAtOrigin() {
+  double[] primalArray() {
+    return p;
+  }
+
+  double[] weightedPrimalArray() {
+    return wp;
+  }
+
+  /** Keeps p and W p in other arrays than the caller's. */
+  void usePrimalArrays(double[] primal, double[] weighted) {
+    p = primal;
+    wp = weighted;
+  }
+
+  /**
+   * Starts at q = 0.
+   *
+   * @param watched whether p is read before {@link #finish}. If not, and W is diagonal, p follows
+   *     from W p at the end, and its array saves a work vector until then.
+   */
+  void startAtOrigin(boolean watched) {
+    mayLendPrimal = !watched && weights != null;
     atOrigin = true;
     localSquare = 0;
     if (a != null && weights != null) {
@@ -132,28 +157,57 @@ final class SaddlePoint {
   void jumpTo(double[] start) {
     double[] product = longProduct();
     multiply(start, product);
-    space.copy(start, q);
+    q.set(start);
     if (a == null) {
-      space.scale(-sign, product, wp);
+      space.scale(-q.sign(), product, wp);
     } else {
-      space.combine(1, a, -sign, product, wp);
+      space.combine(1, a, -q.sign(), product, wp);
     }
     applyMetricInverse(wp, p);
     atOrigin = false;
-    localSquare = space.localDot(wp, p) + dampedSquare(q);
+    localSquare = space.localDot(wp, p) + dampedDualSquare(true);
   }
 
-  /** Sets W p = keep W p + take u and p = keep p + take W⁻¹u, and adds step · w to q. */
-  void move(double keep, double take, double[] u, double[] rieszU, double step, double[] w) {
-    if (atOrigin) {
-      space.scale(sign * step, w, q);
+  /**
+   * Sets u = A v + keep · previous, and returns √(uᵀW⁻¹u + extra), where extra is this rank's share
+   * of a further square. W⁻¹u is then the {@link #rieszStep}.
+   */
+  double measureStep(double[] v, double keep, double[] previous, double[] u, double extra) {
+    primalIsLent = mayLendPrimal;
+    double[] work = primalIsLent ? p : longProduct();
+    rieszStep = system.metricInverse == null ? u : work;
+    multiply(v, keep == 0 ? u : work);
+    double square;
+    if (weights == null) {
+      if (keep != 0) {
+        space.combine(1, work, keep, previous, u);
+      }
+      applyMetricInverse(u, rieszStep);
+      square = space.localDot(u, rieszStep);
+    } else if (keep == 0) {
+      square = loops.divide(u, work, weights);
     } else {
-      space.axpy(sign * step, w, q);
+      loops.prepareUpdate(keep, previous, 1, work);
+      square = loops.updateAndDivide(u, work, weights);
     }
-    loops.prepareUpdate(atOrigin && a == null ? 0 : keep, weightedPrimal(), take, u);
-    localSquare =
-        weights == null ? loops.updatePair(wp, p, rieszU) : loops.updateAndDivide(wp, p, weights);
-    localSquare += dampedSquare(q);
+    return root(space.sum(square + extra), KrylovStatus.INDEFINITE_METRIC);
+  }
+
+  double[] rieszStep() {
+    return rieszStep;
+  }
+
+  /** Sets W p = keep · W p + take · u for the step u that was measured last, after q has moved. */
+  void movePrimal(double keep, double take, double[] u) {
+    loops.prepareUpdate(isZero() ? 0 : keep, weightedPrimal(), take, u);
+    if (weights == null) {
+      localSquare = loops.updatePair(wp, p, rieszStep);
+    } else if (primalIsLent) {
+      localSquare = loops.updateAndWeigh(wp, weights);
+    } else {
+      localSquare = loops.updateAndDivide(wp, p, weights);
+    }
+    localSquare += dampedDualSquare(true);
     atOrigin = false;
   }
 
@@ -161,31 +215,41 @@ final class SaddlePoint {
   double measureDirection(double[] d) {
     double[] product = longProduct();
     multiply(d, product);
-    if (weights != null) {
-      double square = loops.weightedSquare(product, weights) + dampedSquare(d);
-      return root(space.sum(square), KrylovStatus.INDEFINITE_METRIC);
+    double square;
+    if (weights == null) {
+      rieszStep = system.metricInverse == null ? product : longRiesz.sized(p.length);
+      applyMetricInverse(product, rieszStep);
+      square = space.localDot(product, rieszStep);
+    } else {
+      square = loops.weigh(product, weights);
     }
-    rieszProduct =
-        system.metricInverse == null ? product : riesz(product, longRiesz.sized(p.length));
-    return longNorm(product, rieszProduct, dampedSquare(d));
+    return root(space.sum(square + dampedSquare(d)), KrylovStatus.INDEFINITE_METRIC);
   }
 
   /** Adds step · d to q, for the direction measured last. */
   void moveAlong(double step, double[] d) {
-    move(1, -step, longProduct(), rieszProduct, step, d);
+    q.add(step, d);
+    movePrimal(1, -step, longProduct());
   }
 
-  /** Writes the outputs, if no move has. */
+  /** Writes what the moves have left unwritten. */
   void finish() {
-    if (atOrigin) {
-      space.fill(0, q);
-      if (a == null || !Double.isFinite(norm)) {
-        space.fill(0, p);
-        space.fill(0, wp);
-      } else if (a != wp) {
-        space.copy(a, wp);
-      }
+    q.finish(true);
+    if (atOrigin && (a == null || !Double.isFinite(norm))) {
+      space.fill(0, p);
+      space.fill(0, wp);
+    } else if (atOrigin && a != null && a != wp) {
+      space.copy(a, wp);
     }
+    if (primalIsLent && weights != null) {
+      loops.divide(wp, p, weights);
+    }
+    atOrigin = primalIsLent = false;
+  }
+
+  /** Returns whether p is zero and has not been written. */
+  boolean isZero() {
+    return atOrigin && a == null;
   }
 
   /** Returns the array that holds W p, unless p is zero. */
@@ -193,19 +257,10 @@ final class SaddlePoint {
     return atOrigin && a != null ? a : wp;
   }
 
-  /** Writes factor · q. */
-  void scaleDual(double factor, double[] out) {
-    if (atOrigin) {
-      space.fill(0, out);
-    } else {
-      space.scale(sign * factor, q, out);
-    }
-  }
-
   /** Computes the residual into {@link #residual}. */
   void computeResidual() {
     double[] r = residual();
-    if (atOrigin && a == null) {
+    if (isZero()) {
       if (b == null) {
         space.fill(0, r);
       } else {
@@ -218,7 +273,7 @@ final class SaddlePoint {
       space.axpy(-1, b, r);
     }
     if (system.damping > 0 && !atOrigin) {
-      space.axpy(-sign * system.damping * system.damping, q, r);
+      space.axpy(-q.sign() * system.damping * system.damping, q.values(true), r);
     }
   }
 
@@ -268,14 +323,15 @@ final class SaddlePoint {
   }
 
   /** Returns qᵀq / √(qᵀP⁻¹q), which is at most the norm of q in P, for one application of P⁻¹. */
-  double dualNormFromBelow() {
-    double inverseNorm = inverseNorm(q);
-    return inverseNorm > 0 ? space.dot(q, q) / inverseNorm : 0;
+  double dualNormFromBelow(boolean whole) {
+    double[] values = q.values(whole);
+    double inverseNorm = inverseNorm(values);
+    return inverseNorm > 0 ? space.dot(values, values) / inverseNorm : 0;
   }
 
-  /** Returns ‖λq‖, the part of {@link #norm} that is not p. */
-  double dampedDualNorm() {
-    return system.damping == 0 || atOrigin ? 0 : system.damping * space.norm(q);
+  /** Returns this rank's share of ‖λq‖², for q or its stored part. */
+  double dampedDualSquare(boolean whole) {
+    return system.damping == 0 ? 0 : dampedSquare(q.values(whole));
   }
 
   private double inverseNorm(double[] vector) {
@@ -287,27 +343,13 @@ final class SaddlePoint {
     return root(space.dot(vector, image), KrylovStatus.INDEFINITE_PRECONDITIONER);
   }
 
-  /** Returns W⁻¹u: in {@code out}, or u itself if W = I. */
-  double[] riesz(double[] u, double[] out) {
-    if (system.metricInverse == null) {
-      return u;
-    }
-    system.metricInverse.apply(u, out);
-    return out;
-  }
-
-  /** Returns √(uᵀW⁻¹u + extra), where extra is this rank's share of a further square. */
-  double longNorm(double[] u, double[] rieszU, double extra) {
-    return root(space.sum(space.localDot(u, rieszU) + extra), KrylovStatus.INDEFINITE_METRIC);
-  }
-
   /** Returns this rank's share of ‖λ v‖². */
-  double dampedSquare(double[] v) {
+  private double dampedSquare(double[] v) {
     return system.damping == 0 ? 0 : system.damping * system.damping * space.localDot(v, v);
   }
 
   /** Writes A v. */
-  void multiply(double[] v, double[] out) {
+  private void multiply(double[] v, double[] out) {
     if (form == Form.LEAST_NORM) {
       system.matrix.applyTranspose(v, out);
     } else {
@@ -324,12 +366,12 @@ final class SaddlePoint {
     }
   }
 
-  double[] longProduct() {
+  private double[] longProduct() {
     return longProduct.sized(p.length);
   }
 
   double[] residual() {
-    return residual.sized(q.length);
+    return residual.sized(q.size());
   }
 
   /** Returns the array for P⁻¹r, which is that of r itself if P = I. */
@@ -339,7 +381,7 @@ final class SaddlePoint {
 
   /** Returns a short vector that is free once P⁻¹r has been used. */
   double[] shortWork() {
-    return shortRiesz.sized(q.length);
+    return shortRiesz.sized(q.size());
   }
 
   private void applyMetricInverse(double[] in, double[] out) {

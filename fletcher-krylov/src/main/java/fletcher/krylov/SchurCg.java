@@ -6,12 +6,9 @@ import fletcher.krylov.space.Space;
  * Conjugate gradients on the Schur complement S of the augmented system, with each residual
  * computed afresh from p. For least squares this is CGLS.
  *
- * <p>In exact arithmetic its iterates are those of LSQR and CRAIG. It makes fewer passes over
- * memory, and later steps correct the rounding errors of earlier ones, which matters where p is far
- * smaller than W⁻¹a. Under {@link KrylovOptions.Stop#PRIMAL_ERROR} it also tests each iterate
- * before computing its residual, which often saves the last Aᵀ and P⁻¹; the result then holds the
- * residual norm of the iterate before. Rounding errors in the residuals blur its Ritz values, so
- * declare a singular value at least 1% below σ_min.
+ * <p>In exact arithmetic its iterates are those of LSQR and CRAIG. Later steps correct the rounding
+ * errors of earlier ones, which matters where p is far smaller than W⁻¹a. Rounding errors in the
+ * residuals blur its Ritz values, so declare a singular value at least 1% below σ_min.
  */
 public final class SchurCg extends KrylovMethod {
   private final Recurrence steps;
@@ -70,8 +67,8 @@ public final class SchurCg extends KrylovMethod {
     }
 
     @Override
-    public void move(double from, double to) {
-      point.moveAlong((to - from) * alpha, direction());
+    public void move() {
+      point.moveAlong(alpha, direction());
     }
 
     @Override
@@ -89,11 +86,6 @@ public final class SchurCg extends KrylovMethod {
     @Override
     public boolean stalled() {
       return stalled;
-    }
-
-    @Override
-    public boolean stopsHalfway() {
-      return true;
     }
 
     private double[] direction() {
