@@ -143,6 +143,11 @@ public final class Forms {
     return trace(grad(vector));
   }
 
+  /** Returns the divergence of each row, such as of a stress that is given by a formula. */
+  public static VectorExpr div(TensorExpr a) {
+    return new VectorExpr(axis -> div(a.row(axis)));
+  }
+
   /** Returns the transpose. */
   public static TensorExpr transpose(TensorExpr a) {
     return new TensorExpr(i -> new VectorExpr(j -> a.component(j, i)));

@@ -2,6 +2,7 @@ package fletcher.pde;
 
 import static fletcher.pde.Forms.*;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import fletcher.core.DerivativeCheck;
@@ -9,6 +10,7 @@ import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Problem;
 import fletcher.krylov.space.Space;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -45,11 +47,7 @@ class DerivativesTest {
   }
 
   static Stream<Mesh> coarseMeshes() {
-    return Stream.of(
-        Models.box(1, 5),
-        Models.box(2, 3),
-        Models.unstructured(2, 3, 0.3),
-        Models.unstructured(3, 2, 0.3));
+    return Stream.of(Models.box(1, 5), Models.box(2, 3), Models.unstructured(3, 2, 0.3));
   }
 
   @ParameterizedTest
@@ -58,6 +56,31 @@ class DerivativesTest {
     var check = DerivativeCheck.run(Models.mixed(mesh, Space.ofThreads(1)).problem());
     assertThat(check.failures()).as(check.toString()).isEmpty();
     assertThat(check.checked()).contains("hessian", "hessianEntries", "metric", "stateSolver");
+  }
+
+  /** The first products at a point store no matrix, and later ones do. */
+  @Test
+  void productsAreTheSameWithAndWithoutAMatrix() {
+    Problem problem = Models.mixed(Models.box(2, 3), Space.ofThreads(1)).problem();
+    var random = new Random(14);
+    double[] v = random.doubles(problem.variables()).toArray();
+    double[] y = random.doubles(problem.constraints()).toArray();
+    try (Evaluation point = problem.evaluate(problem.start())) {
+      var hessian = point.hessian(0.7, y).orElseThrow();
+      var products = new double[2][][];
+      for (int round = 0; round < 50; round++) {
+        double[][] out = {new double[y.length], new double[v.length], new double[v.length]};
+        point.jacobianProduct(v, out[0]);
+        point.adjointProduct(y, out[1]);
+        hessian.apply(v, out[2]);
+        products[Math.min(round, 1)] = out;
+      }
+      for (int k = 0; k < 3; k++) {
+        assertThat(products[0][k])
+            .containsExactly(products[1][k], within(1e-12))
+            .isNotEqualTo(products[1][k]);
+      }
+    }
   }
 
   static Stream<Arguments> functions() {

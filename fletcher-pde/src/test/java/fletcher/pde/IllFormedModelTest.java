@@ -1,6 +1,7 @@
 package fletcher.pde;
 
 import static fletcher.pde.Forms.*;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
@@ -33,6 +34,60 @@ class IllFormedModelTest {
   void anUnusedControl() {
     model.control("z");
     refused(model.equation(laplace)::problem, "control \"z\" appears in no equation and no");
+  }
+
+  @Test
+  void anElementThatDoesNotSuit() {
+    refused(() -> Element.ofDegree(3), "the elements are P0, P1 and P2");
+    refused(() -> model.control("g", Element.P0, boundary()), "cannot live on the whole boundary");
+    refused(() -> model.quadratureDegree(11), "degree must be from 1 to 10");
+    Field z = model.control("z", Element.P0);
+    model.equation(laplace.plus(dx(z).times(v)));
+    refused(model::problem, "derivative of control \"z\", which is P0");
+  }
+
+  @Test
+  void boundaryValuesOfAFieldWithoutNodesThere() {
+    model.equation(laplace.plus(model.control("z", Element.P0).fixedOnBoundary(0).times(v)));
+    refused(model::problem, "those of P0 lie inside the cells");
+  }
+
+  @Test
+  void shapesThatDoNotMatch() {
+    VectorField w = model.vectorControl("w", Element.P1);
+    refused(() -> w.component(2), "\"w\" has 2 components");
+    refused(() -> model.state("w"), "already has a field \"w\"");
+    model.equation(laplace.plus(tensor(w).times(grad(u)).dot(grad(v))));
+    refused(model::problem, "a tensor has 1 rows, but the mesh has dimension 2");
+  }
+
+  @Test
+  void aNodeThatIsMisused() {
+    refused(
+        () -> model.minimize(u, nodeAt(0, 0)), "the node at (0.0, 0.0), which can only be fixed");
+    u.fixedOn(nodeAt(2, 0), 0);
+    refused(model.equation(laplace)::problem, "the point [2.0, 0.0] is outside the mesh");
+  }
+
+  @Test
+  void anUnstablePairUnlessItIsStabilized() {
+    refused(
+        stokes(2, Element.P1, Element.P1, 0)::problem,
+        "P1 for \"u\" with P1 for \"p\" is an unstable");
+    refused(stokes(2, Element.P1, Element.P0, 0)::problem, "unstable pair");
+    refused(stokes(2, Element.P2, Element.P2, 0)::problem, "unstable pair");
+    refused(stokes(3, Element.P2, Element.P0, 0)::problem, "unstable pair");
+    assertThat(stokes(2, Element.P1, Element.P1, 0.01).problem().constraints()).isEqualTo(8 + 15);
+  }
+
+  private static Model stokes(
+      int dimension, Element velocity, Element pressure, double stabilizer) {
+    Model flow = Model.on(Models.box(dimension, 3));
+    VectorField u = flow.vectorState("u", velocity).fixedOnBoundary(0);
+    Field p = flow.state("p", pressure).fixedOn(nodeAt(new double[dimension]), 0);
+    flow.equation(grad(u).inner(grad(u.test())).minus(p.times(div(u.test()))));
+    flow.equation(p.test().times(div(u)));
+    return stabilizer == 0 ? flow : flow.equation(grad(p).dot(grad(p.test())).times(stabilizer));
   }
 
   @Test

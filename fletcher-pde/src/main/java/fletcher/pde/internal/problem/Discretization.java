@@ -28,7 +28,9 @@ final class Discretization {
   final Lazy<MatrixForm> jacobian;
   final Lazy<MatrixForm> hessian;
   final Lazy<MatrixForm> curvature;
+  final Lazy<MatrixFree> matrixFree = new Lazy<>(() -> new MatrixFree(this));
 
+  private final List<double[]> scratch;
   private final Lazy<Assembly> objective;
   private final Lazy<VectorForm> gradient;
   private final Lazy<VectorForm> residual;
@@ -49,10 +51,10 @@ final class Discretization {
         statement.fits().stream()
             .map(fit -> new Misfit(fit, fields.slot(fit.field()), sampler))
             .toList();
-    List<double[]> scratch = fields.slots().stream().map(Slot::newExpanded).toList();
+    scratch = fields.slots().stream().map(Slot::newExpanded).toList();
     objective = new Lazy<>(() -> assembler.compile(List.of(Request.of(form.objective())), true));
-    gradient = new Lazy<>(() -> vector(form.objective(), fields.slots(), u -> u, scratch));
-    residual = new Lazy<>(() -> vector(form.residual(), fields.states(), Unknown::test, scratch));
+    gradient = new Lazy<>(() -> byUnknowns(form.objective()));
+    residual = new Lazy<>(() -> byTests(form.residual()));
     jacobian = new Lazy<>(() -> MatrixForm.jacobian(this, form.residual()));
     hessian = new Lazy<>(() -> MatrixForm.hessian(this));
     curvature = new Lazy<>(() -> MatrixForm.jacobian(this, form.directional(form.residual())));
@@ -90,11 +92,18 @@ final class Discretization {
     residual.get().assemble(out);
   }
 
+  /** Compiles a form's derivative with respect to the unknowns. */
+  VectorForm byUnknowns(Form integrals) {
+    return vector(integrals, fields.slots(), unknown -> unknown);
+  }
+
+  /** Compiles a form's derivative with respect to the states' test functions. */
+  VectorForm byTests(Form integrals) {
+    return vector(integrals, fields.states(), Unknown::test);
+  }
+
   private VectorForm vector(
-      Form integrals,
-      List<Slot> slots,
-      Function<Unknown, Quantity> variable,
-      List<double[]> scratch) {
+      Form integrals, List<Slot> slots, Function<Unknown, Quantity> variable) {
     List<Request> requests =
         slots.stream().map(slot -> Request.of(integrals, variable.apply(slot.unknown))).toList();
     return new VectorForm(assembler, slots, requests, scratch);

@@ -7,18 +7,27 @@ import fletcher.pde.internal.inverse.choice.Algebra;
 import fletcher.pde.internal.operator.Assembler;
 import fletcher.pde.internal.operator.Assembler.Assembly;
 import fletcher.pde.internal.operator.Request;
+import fletcher.pde.internal.operator.Sampler;
 import fletcher.pde.internal.operator.Target;
 import fletcher.pde.internal.problem.WeakForm.Weight;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
  * A form's second derivative, from which {@link Matrix} instances are made. A coupling that is zero
- * by the form does not exist. One that does not depend on the point is assembled here, and all
+ * by the form does not exist. One that does not depend on the point is assembled once, and all
  * instances share it.
  */
 final class MatrixForm {
+  /** A matrix that would take more of the heap than this is stored only for an inverse. */
+  private static final double HEAP_SHARE = 0.1;
+
+  /** What a cell's entry takes in compressed rows, with its index and the transpose. */
+  private static final int ENTRY_BYTES = 16;
+
   /** One pair of slots that the form couples. */
   record Pair(Slot row, Slot column, Bilinear shape, Request request) {
 
@@ -34,8 +43,9 @@ final class MatrixForm {
   private final boolean isHessian;
   private final List<Pair> pairs = new ArrayList<>();
   private final List<Pair> varying = new ArrayList<>();
-  private final List<Coupling> shared = new ArrayList<>();
-  private final Assembly assembly;
+  private final Lazy<List<Coupling>> shared;
+  private final Lazy<Assembly> assembly;
+  private final int productsWithoutMatrix;
 
   private MatrixForm(Discretization model, Form form, boolean isHessian) {
     this.assembler = model.assembler;
@@ -62,9 +72,55 @@ final class MatrixForm {
         }
       }
     }
-    shared.addAll(newCouplings(constant));
-    assemble(compile(constant, false), shared, 1);
-    assembly = compile(varying, true);
+    shared = new Lazy<>(() -> assembleShared(constant, isHessian ? model.misfits : List.of()));
+    assembly = new Lazy<>(() -> compile(varying, true));
+    productsWithoutMatrix = breakEven();
+  }
+
+  private List<Coupling> assembleShared(List<Pair> constant, List<Misfit> misfits) {
+    List<Coupling> couplings = newCouplings(constant);
+    assemble(compile(constant, false), couplings, 1);
+    for (Misfit misfit : misfits) {
+      couplings.add(misfit.hessian(algebra));
+    }
+    return couplings;
+  }
+
+  /**
+   * Assembly takes time for each entry of a cell's matrix, and a product without a matrix for each
+   * of its nodes. Their ratio is within a factor of 3 of the measured point of equal cost.
+   */
+  private int breakEven() {
+    Sampler sampler = assembler.sampler();
+    Map<Slot, Integer> nodes = new HashMap<>();
+    int entries = 0;
+    for (Pair pair : varying) {
+      if (!pair.column().isScalar()) {
+        int height = sampler.spaceOf(pair.row().unknown).nodesPerCell();
+        int width = sampler.spaceOf(pair.column().unknown).nodesPerCell();
+        nodes.put(pair.row(), height);
+        nodes.put(pair.column(), width);
+        entries += height * width;
+      }
+    }
+
+    // Up to P1 a matrix is small, or a stencil, and repays its assembly within two or three
+    // products.
+    if (nodes.keySet().stream().allMatch(slot -> slot.unknown.basis().degree() <= 1)) {
+      return 0;
+    }
+    double bytes = (double) ENTRY_BYTES * entries * sampler.mesh().cellCount();
+    boolean isLarge = sampler.space().any(bytes > HEAP_SHARE * Runtime.getRuntime().maxMemory());
+    return isLarge ? Integer.MAX_VALUE : entries / nodes.values().stream().mapToInt(n -> n).sum();
+  }
+
+  /**
+   * Returns how many products at one point are to be {@linkplain MatrixFree taken without a
+   * matrix}. Assembling only after they have cost as much never costs more than twice the better
+   * choice.
+   */
+  int productsWithoutMatrix() {
+    return productsWithoutMatrix;
   }
 
   /** Returns the derivative with respect to the states' test functions and to all unknowns. */
@@ -77,11 +133,7 @@ final class MatrixForm {
    * the residual's terms hold the multipliers, so the shared couplings are scaled by its weight.
    */
   static MatrixForm hessian(Discretization model) {
-    var hessian = new MatrixForm(model, model.form.lagrangian(), true);
-    for (Misfit misfit : model.misfits) {
-      hessian.shared.add(misfit.hessian(model.algebra));
-    }
-    return hessian;
+    return new MatrixForm(model, model.form.lagrangian(), true);
   }
 
   /** Returns the pairs of slots whose coupling is not zero. */
@@ -104,13 +156,13 @@ final class MatrixForm {
 
   /** Returns storage for the matrix at one point. Collective. */
   Matrix newMatrix() {
-    return new Matrix(rows, columns, isHessian, shared, newCouplings(varying));
+    return new Matrix(rows, columns, isHessian, shared.get(), newCouplings(varying));
   }
 
   /** Fills a matrix at the values that the sampler holds, for a weight of the objective. */
   void assemble(Matrix matrix, double weight) {
     matrix.scaleShared(weight);
-    assemble(assembly, matrix.own(), weight);
+    assemble(assembly.get(), matrix.own(), weight);
   }
 
   private void assemble(Assembly compiled, List<Coupling> couplings, double weight) {

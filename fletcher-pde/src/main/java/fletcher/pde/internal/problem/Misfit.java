@@ -82,12 +82,15 @@ final class Misfit {
   void addGradient(double[] gradient) {
     double[] field = sampler.values(slot.unknown);
     for (int i = 0; i < count; i++) {
-      double force = scale * error(i, field);
-      for (int k = i * perCell; k < (i + 1) * perCell; k++) {
-        if (entries[k] >= 0 && entries[k] < slot.size) {
-          gradient[slot.offset + entries[k]] += force * shapes[k];
-        }
-      }
+      spread(i, scale * error(i, field), gradient);
+    }
+  }
+
+  /** Adds a weight times the term's Hessian times the direction that the sampler holds. */
+  void addHessianProduct(double factor, double[] out) {
+    double[] direction = sampler.values(slot.unknown.direction());
+    for (int i = 0; i < count; i++) {
+      spread(i, factor * scale * value(i, direction), out);
     }
   }
 
@@ -106,11 +109,23 @@ final class Misfit {
     return new Coupling.Sparse(slot, slot, block);
   }
 
+  private void spread(int i, double force, double[] out) {
+    for (int k = i * perCell; k < (i + 1) * perCell; k++) {
+      if (entries[k] >= 0 && entries[k] < slot.size) {
+        out[slot.offset + entries[k]] += force * shapes[k];
+      }
+    }
+  }
+
   private double error(int i, double[] field) {
+    return value(i, field) - observed[i];
+  }
+
+  private double value(int i, double[] field) {
     double value = 0;
     for (int k = i * perCell; k < (i + 1) * perCell; k++) {
       value += shapes[k] * field[nodes[k]];
     }
-    return value - observed[i];
+    return value;
   }
 }

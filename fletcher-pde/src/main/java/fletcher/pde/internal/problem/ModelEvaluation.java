@@ -9,7 +9,7 @@ import fletcher.krylov.space.Operator;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A model at one point. Each matrix is assembled on first use, into recycled storage. */
+/** A model at one point. Each matrix is assembled once that pays, into recycled storage. */
 final class ModelEvaluation implements Evaluation {
   /** What the evaluations of one problem share. */
   static final class Workspace {
@@ -41,6 +41,7 @@ final class ModelEvaluation implements Evaluation {
   private final Workspace workspace;
   private final Discretization model;
   private final double[] x;
+  private int jacobianProducts;
   private @Nullable Double objective;
   private @Nullable Linearization linearization;
   private @Nullable Matrix hessian;
@@ -77,21 +78,28 @@ final class ModelEvaluation implements Evaluation {
   public void jacobianProduct(double[] v, double[] out) {
     requireLength("v", v, workspace.variables);
     requireLength("out", out, workspace.constraints);
-    linearization().jacobian().apply(v, out);
+    if (skipsJacobian()) {
+      here().matrixFree.get().jacobianProduct(v, out);
+    } else {
+      linearization().jacobian().apply(v, out);
+    }
   }
 
   @Override
   public void adjointProduct(double[] y, double[] out) {
     requireLength("y", y, workspace.constraints);
     requireLength("out", out, workspace.variables);
-    linearization().jacobian().applyTranspose(y, out);
+    if (skipsJacobian()) {
+      here().matrixFree.get().adjointProduct(y, out);
+    } else {
+      linearization().jacobian().applyTranspose(y, out);
+    }
   }
 
   @Override
   public Optional<Operator> hessian(double weight, double[] y) {
     requireLength("y", y, workspace.constraints);
-    var matrix = new Lazy<>(() -> assembleHessian(weight, y));
-    return Optional.of((v, out) -> matrix.get().apply(v, out));
+    return Optional.of(new HessianOperator(weight, y));
   }
 
   @Override
@@ -193,6 +201,12 @@ final class ModelEvaluation implements Evaluation {
     return matrix;
   }
 
+  /** Counts one product, and returns whether to take it without a matrix. */
+  private boolean skipsJacobian() {
+    return linearization == null
+        && jacobianProducts++ < model.jacobian.get().productsWithoutMatrix();
+  }
+
   private Linearization linearization() {
     Linearization known = linearization;
     if (known == null) {
@@ -209,6 +223,28 @@ final class ModelEvaluation implements Evaluation {
     if (array.length != length) {
       throw new IllegalArgumentException(
           name + " has length " + array.length + ", but must have length " + length);
+    }
+  }
+
+  private final class HessianOperator implements Operator {
+    private final double weight;
+    private final double[] y;
+    private final Lazy<Matrix> matrix;
+    private long products;
+
+    HessianOperator(double weight, double[] y) {
+      this.weight = weight;
+      this.y = y;
+      matrix = new Lazy<>(() -> assembleHessian(weight, y));
+    }
+
+    @Override
+    public void apply(double[] v, double[] out) {
+      if (products++ < model.hessian.get().productsWithoutMatrix()) {
+        here().matrixFree.get().hessianProduct(weight, y, v, out);
+      } else {
+        matrix.get().apply(v, out);
+      }
     }
   }
 }
