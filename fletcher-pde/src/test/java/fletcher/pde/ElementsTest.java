@@ -40,7 +40,7 @@ class ElementsTest {
   })
   void scalarState(Element element, int dimension, int cells, boolean unstructured) {
     assertOrder(
-        element.ordinal() + 1,
+        element.basis().degree() + 1,
         meshes(dimension, cells, unstructured),
         mesh -> {
           Model model = on(mesh);
@@ -64,7 +64,7 @@ class ElementsTest {
     Function<VectorExpr, TensorExpr> stress =
         w -> sym(grad(w)).times(2).plus(identity().times(div(w))).times(x().plus(1));
     assertOrder(
-        element.ordinal() + 1,
+        element.basis().degree() + 1,
         meshes(dimension, cells, unstructured),
         mesh -> {
           Model model = on(mesh);
@@ -113,7 +113,7 @@ class ElementsTest {
     double lambda = 2 * Math.PI * Math.PI;
     Expr s = sin(x().times(Math.PI)).times(sin(y().times(Math.PI)));
     assertOrder(
-        element.ordinal() + 1,
+        element.basis().degree() + 1,
         meshes(2, 6, false),
         mesh -> {
           Model model = on(mesh);
@@ -135,10 +135,9 @@ class ElementsTest {
   void quadratureIsExactUpToItsDegree(int dimension) {
     for (int degree : new int[] {1, 2, 4, 5, 6, 7, 10}) {
       Model model = on(Models.box(dimension, 1)).quadratureDegree(degree);
-      Expr monomial =
-          x().pow(degree - degree / 2).times((dimension > 1 ? y() : x()).pow(degree / 2));
-      double exact =
-          1.0 / (dimension > 1 ? (degree - degree / 2 + 1) * (degree / 2 + 1) : degree + 1);
+      int inY = dimension > 1 ? degree / 2 : 0;
+      Expr monomial = x().pow(degree - inY).times(y().pow(inY));
+      double exact = 1.0 / ((degree - inY + 1) * (inY + 1));
       model.minimize(monomial.times(model.parameter("one").startAt(1)));
       assertThat(Models.objective(model)).as("degree " + degree).isCloseTo(exact, within(1e-14));
     }

@@ -53,7 +53,7 @@ class UnitsTest {
   @ParameterizedTest
   @EnumSource(Objective.class)
   void weightsHaveTheUnitsOfTheObjectiveOverTheFieldSquared(Objective objective) {
-    var random = new Random(objective.ordinal());
+    var random = new Random(objective.name().hashCode());
     double[] unit = random.doubles(7, -9, 9).map(power -> Math.pow(10, power)).toArray();
     Problem plain = problem(objective, 1, 1, 1, 1, 1, 1, 1);
     Problem scaled = problem(objective, unit);
