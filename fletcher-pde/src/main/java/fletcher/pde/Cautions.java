@@ -106,9 +106,9 @@ final class Cautions {
   }
 
   private String oscillates(DiscreteField control, double[] place) {
-    return ("The control %s oscillates from node to node, most near %s: the objective does not"
-            + " determine it at the scale of the mesh. Add smoothing, a penalty on its gradient such"
-            + " as minimize(square(grad(z)).times(1e-6))%s.")
+    return ("The control %s oscillates from node to node, most near %s. Unless a finer mesh ends"
+            + " that, the objective does not determine it: add smoothing, a penalty on its gradient"
+            + " such as minimize(square(grad(z)).times(1e-6))%s.")
         .formatted(
             FileErrors.quote(control.name()),
             Points.describe(mesh.provenance().plane().place(place)),

@@ -12,7 +12,6 @@ import fletcher.pde.internal.problem.Statement.Fit;
 import fletcher.pde.internal.problem.Statement.Term;
 import fletcher.pde.internal.problem.Unknown;
 import fletcher.pde.internal.space.DiscreteField;
-import fletcher.pde.internal.space.FunctionSpace;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -235,17 +234,7 @@ public final class Model {
 
   /** Writes a result like {@link #write(Result, Path)}, to a folder that was checked beforehand. */
   public List<String> write(Result result, ResultFolder folder) throws IOException {
-    double[] x = result.x();
-    var values = new LinkedHashMap<String, double[]>();
-    for (DiscreteField field : discrete(x)) {
-      FunctionSpace vertices = FunctionSpace.of(field.space().mesh(), Element.P1.basis());
-      for (int axis = 0; axis < field.components().size(); axis++) {
-        values.put(
-            field.isVector() ? componentName(field.name(), axis) : field.name(),
-            vertices.owned(vertices.resample(field.space(), field.components().get(axis))));
-      }
-    }
-    folder.write(result, mesh, values);
+    folder.write(result, mesh, discrete(result.x()));
     return folder.notices();
   }
 

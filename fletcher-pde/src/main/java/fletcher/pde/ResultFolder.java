@@ -4,21 +4,27 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import fletcher.core.Result;
 import fletcher.krylov.space.Space;
+import fletcher.pde.internal.element.LinearBasis;
+import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.io.file.FileErrors;
 import fletcher.pde.internal.io.file.Replacement;
-import fletcher.pde.internal.io.output.Funnel;
 import fletcher.pde.internal.io.output.HistoryTable;
 import fletcher.pde.internal.io.output.VtuWriter;
 import fletcher.pde.internal.io.picture.Pictures;
-import fletcher.pde.internal.io.picture.Samples;
+import fletcher.pde.internal.io.picture.Raster;
+import fletcher.pde.internal.io.picture.Rasters;
 import fletcher.pde.internal.mesh.LocalMesh;
+import fletcher.pde.internal.space.DiscreteField;
+import fletcher.pde.internal.space.FunctionSpace;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * A folder for the files of one solve.
@@ -84,12 +90,12 @@ public final class ResultFolder {
    *     rank's share of the nodes
    */
   public void write(Mesh mesh, Map<String, double[]> fields) throws IOException {
-    write(mesh, fields, files -> {});
+    write(mesh, linear(mesh, fields), files -> {});
   }
 
   /** Writes the files of {@link #write(Result)} and {@link #write(Mesh, Map)} together. */
   public void write(Result result, Mesh mesh, Map<String, double[]> fields) throws IOException {
-    write(mesh, fields, files -> stageHistory(result, files));
+    write(result, mesh, linear(mesh, fields));
   }
 
   /** Writes a file of the caller's own in UTF-8, with the text that rank 0 gives. */
@@ -106,36 +112,58 @@ public final class ResultFolder {
     return List.copyOf(notices);
   }
 
-  private void write(Mesh mesh, Map<String, double[]> fields, Step more) throws IOException {
-    LocalMesh local = mesh.geometry().local(space.communicator());
-    List<String> names = List.copyOf(fields.keySet());
-    List<double[]> values = List.copyOf(fields.values());
-    if (names.isEmpty() || names.stream().anyMatch(String::isBlank)) {
-      throw new IllegalArgumentException("fields must not be empty or have a blank name");
-    }
-    for (int i = 0; i < names.size(); i++) {
-      if (space.any(values.get(i).length != local.ownedCount())) {
-        throw new IllegalArgumentException(
-            "fields: "
-                + FileErrors.quote(names.get(i))
-                + " must have one value for each node; it has "
-                + values.get(i).length
-                + " for "
-                + local.ownedCount());
-      }
-    }
-    var samples = new Samples(local, values);
-    var funnel = new Funnel(local, values);
+  /** Writes the history, and fields of any element. */
+  void write(Result result, Mesh mesh, List<DiscreteField> fields) throws IOException {
+    write(mesh, fields, files -> stageHistory(result, files));
+  }
+
+  private void write(Mesh mesh, List<DiscreteField> fields, Step more) throws IOException {
+    List<Raster> rasters = Rasters.of(fields, mesh.provenance().plane());
+    var grid = new VtuWriter(fields, mesh.provenance());
     replace(
         files -> {
-          files.stage(
-              folder.resolve(GRID), out -> VtuWriter.write(out, local.geometry(), names, funnel));
+          files.stage(folder.resolve(GRID), grid::writeTo);
           if (canDraw(FIELD_PICTURE)) {
-            files.stage(folder.resolve(FIELD_PICTURE), Pictures.fields(samples, names));
+            files.stage(folder.resolve(FIELD_PICTURE), Pictures.fields(rasters));
           }
           more.run(files);
         },
-        funnel::finish);
+        grid::finish);
+  }
+
+  private List<DiscreteField> linear(Mesh mesh, Map<String, double[]> arrays) {
+    if (arrays.isEmpty() || arrays.keySet().stream().anyMatch(String::isBlank)) {
+      throw new IllegalArgumentException("fields must not be empty or have a blank name");
+    }
+    LocalMesh local = mesh.geometry().local(space.communicator());
+    FunctionSpace vertices = FunctionSpace.of(local, LinearBasis.P1);
+    var fields = new ArrayList<DiscreteField>();
+    arrays.forEach(
+        (name, owned) -> {
+          if (space.any(owned.length != local.ownedCount())) {
+            throw new IllegalArgumentException(
+                "fields: %s must have one value for each node; it has %s for %s"
+                    .formatted(FileErrors.quote(name), owned.length, local.ownedCount()));
+          }
+          var values = new double[local.nodeCount()];
+          System.arraycopy(owned, 0, values, local.firstOwned(), owned.length);
+          local.halo().update(values);
+          fields.add(
+              new DiscreteField(name, vertices, supportOf(local, values), List.of(values), false));
+        });
+    return fields;
+  }
+
+  /** An array does not say where it lives, but one that is 0 at all inner nodes shows it. */
+  private Support supportOf(LocalMesh mesh, double[] values) {
+    BitSet outer = mesh.nodesOf(mesh.boundary());
+    boolean onlyOuter =
+        mesh.dimension() > 1
+            && space.any(outer.cardinality() < values.length)
+            && space.any(outer.stream().anyMatch(node -> values[node] != 0))
+            && !space.any(
+                IntStream.range(0, values.length).anyMatch(i -> values[i] != 0 && !outer.get(i)));
+    return onlyOuter ? Support.BOUNDARY : Support.DOMAIN;
   }
 
   private void stageHistory(Result result, Replacement files) throws IOException {

@@ -1,13 +1,17 @@
 package fletcher.pde;
 
+import static fletcher.pde.Element.P0;
+import static fletcher.pde.Element.P2;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
+import fletcher.core.Fletcher;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.testing.Measures;
+import fletcher.pde.testing.MshText;
 import fletcher.pde.testing.ThreadRanks;
 import java.awt.Color;
 import java.awt.image.BufferedImage;
@@ -149,6 +153,94 @@ class ResultFolderTest {
             .isEqualTo(-1);
       }
     }
+  }
+
+  /** Writes fields of each kind, which equal polynomials of their own degree. */
+  private static Model writeMixed(Path folder, Mesh mesh, Space space) throws IOException {
+    var model = Model.on(mesh, space);
+    Field u = model.state("u").startAt(Forms.x());
+    model.equation(u.minus(Forms.x()).times(u.test())).minimize(Forms.square(u));
+    Expr[] parts = {Forms.x().times(Forms.y()), Forms.y(), Forms.z()};
+    model.vectorControl("w", P2).startAt(Forms.vector(Arrays.copyOf(parts, mesh.dimension())));
+    model.control("c", P0).startAt(Forms.y());
+    model.control("q", Forms.boundary()).startAt(5);
+    model.fields().stream()
+        .skip(1)
+        .limit(mesh.dimension() + 1)
+        .forEach(z -> model.minimize(Forms.square(z)));
+    model.minimize(Forms.square(model.fields().get(mesh.dimension() + 2)), Forms.boundary());
+    double[] x = model.problem().start();
+    ResultFolder.create(folder, space)
+        .write(Fletcher.solveState(model.problem(), x), mesh, model.discrete(x));
+    return model;
+  }
+
+  @Test
+  void quadraticCellsVectorsAndCellDataAreWrittenAlikeOnAnyNumberOfRanks() throws Exception {
+    Mesh mesh = Mesh.box(0, 2, 0, 1, 0, 1, 2, 2, 3).withRegion("low", p -> p[1] < 0.5);
+    writeMixed(folder, mesh, ALONE);
+    Map<String, ByteBuffer> arrays = arrays(folder.resolve("solution.vtu"));
+    var points = arrays.get("Points").asDoubleBuffer();
+    var cells = arrays.get("connectivity").asIntBuffer();
+    assertThat(points.limit()).isEqualTo(3 * 5 * 5 * 7);
+    assertThat(arrays.get("types").get(0)).isEqualTo((byte) 24);
+    for (int n = 0; n < points.limit() / 3; n++) {
+      assertThat(arrays.get("u").getDouble(8 * n)).isCloseTo(points.get(3 * n), within(1e-14));
+      assertThat(arrays.get("w").getDouble(24 * n))
+          .isCloseTo(points.get(3 * n) * points.get(3 * n + 1), within(1e-14));
+    }
+    int[][] edges = {{0, 1}, {1, 2}, {0, 2}, {0, 3}, {1, 3}, {2, 3}};
+    for (int cell = 0; cell < mesh.cellCount(); cell++) {
+      int first = 10 * cell;
+      for (int i = 0; i < 18; i++) {
+        int axis = i % 3;
+        double ends =
+            Arrays.stream(edges[i / 3])
+                .mapToDouble(k -> points.get(3 * cells.get(first + k) + axis))
+                .sum();
+        assertThat(points.get(3 * cells.get(first + 4 + i / 3) + axis))
+            .isCloseTo(ends / 2, within(1e-14));
+      }
+      double y =
+          IntStream.range(0, 4).mapToDouble(k -> points.get(3 * cells.get(first + k) + 1)).sum()
+              / 4;
+      assertThat(arrays.get("c").getDouble(8 * cell)).isCloseTo(y, within(1e-14));
+      assertThat(arrays.get("region").getInt(4 * cell)).isEqualTo(y < 0.5 ? 1 : 0);
+    }
+    ThreadRanks.run(2, space -> writeMixed(folder.resolve("two"), mesh, space));
+    assertThat(folder.resolve("two/solution.vtu"))
+        .hasSameBinaryContentAs(folder.resolve("solution.vtu"));
+    Assumptions.assumeTrue(Files.exists(folder.resolve("solution.png")), "no fonts");
+    assertThat(folder.resolve("two/solution.png"))
+        .hasSameBinaryContentAs(folder.resolve("solution.png"));
+  }
+
+  @Test
+  void aFlatMeshIsWrittenInItsFilesCoordinatesWithItsRegionTags() throws Exception {
+    var file =
+        new MshText().node(0, 7, 0).node(2, 7, 0).node(2, 7, 1).node(0, 7, 1).name(2, 40, "all");
+    file.element(2, 40, 0, 1, 2).element(2, 40, 0, 2, 3).element(2, 12, 0, 2, 3);
+    writeMixed(folder, Mesh.read(file.write(folder)), ALONE);
+    Map<String, ByteBuffer> arrays = arrays(folder.resolve("solution.vtu"));
+    var points = arrays.get("Points").asDoubleBuffer();
+    var w = arrays.get("w").asDoubleBuffer();
+    for (int i = 0; i < points.limit(); i += 3) {
+      double z = points.get(i + 2);
+      assertThat(new double[] {points.get(i + 1), w.get(i), w.get(i + 1), w.get(i + 2)})
+          .containsExactly(7, points.get(i) * z, 0, z);
+    }
+    assertThat(List.of(arrays.get("region").getInt(0), arrays.get("region").getInt(4)))
+        .containsExactlyInAnyOrder(12, 40);
+    assertThat(arrays.get("all").getInt()).isEqualTo(40);
+    assertThat(arrays.get("region all").array()).containsExactly(1, 1);
+  }
+
+  @Test
+  void whatAKilledRunLeftIsRemoved() throws IOException {
+    Files.createFile(folder.resolve(".solution.vtu.1f3a.part"));
+    Files.createFile(folder.resolve("thesis.part"));
+    ResultFolder.create(folder, ALONE);
+    assertThat(folder.toFile().list()).containsExactly("thesis.part");
   }
 
   @Test

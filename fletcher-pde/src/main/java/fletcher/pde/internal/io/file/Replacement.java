@@ -7,11 +7,14 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Pattern;
 
 /**
  * New versions of some files. They are written under other names and renamed only once all of them
@@ -31,6 +34,7 @@ public final class Replacement implements AutoCloseable {
     if (Files.isDirectory(file)) {
       throw new IOException(file + ": cannot be written: a folder is in the way");
     }
+    removeLeftovers(file);
     String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
     Path temporary = file.resolveSibling("." + file.getFileName() + "." + unique + ".part");
     try (FileChannel channel = FileChannel.open(temporary, CREATE_NEW, WRITE)) {
@@ -45,6 +49,21 @@ public final class Replacement implements AutoCloseable {
   /** Writes the new version of a file beside it. */
   public void stage(Path file, byte[] bytes) throws IOException {
     stage(file, channel -> write(channel, bytes));
+  }
+
+  /** A process that was killed while it wrote this file could not clean up after itself. */
+  private static void removeLeftovers(Path file) {
+    String pattern = Pattern.quote("." + file.getFileName() + ".") + "\\p{XDigit}+\\.part";
+    try (DirectoryStream<Path> parts =
+        Files.newDirectoryStream(file.resolveSibling("."), ".*.part")) {
+      for (Path part : parts) {
+        if (part.getFileName().toString().matches(pattern)) {
+          Files.deleteIfExists(part);
+        }
+      }
+    } catch (IOException | DirectoryIteratorException ignored) {
+      // A leftover does no harm, and the write itself reports a folder that refuses.
+    }
   }
 
   /** Writes all the bytes at the channel's position. */

@@ -1,38 +1,44 @@
 package fletcher.pde.internal.io.output;
 
 import fletcher.krylov.space.Communicator;
-import fletcher.pde.internal.mesh.LocalMesh;
+import fletcher.pde.internal.halo.Shares;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.NoSuchElementException;
 
 /**
  * Passes fields to rank 0 in pieces of bounded size, field after field in the order of the nodes.
  * So one process writes one file, yet none holds a whole field.
  */
-public final class Funnel {
+final class Funnel {
   private static final int PIECE = 1 << 16;
   private static final double[] NOTHING = {};
 
-  private final LocalMesh mesh;
+  private final Communicator ranks;
+  private final List<Shares> shares;
   private final List<double[]> fields;
   private int field;
   private int rank;
   private int done;
 
-  /** Takes each field's values at this rank's owned nodes. */
-  public Funnel(LocalMesh mesh, List<double[]> fields) {
-    this.mesh = mesh;
+  /** Takes this rank's part of each field. Collective. */
+  Funnel(Communicator ranks, List<double[]> fields) {
+    this.ranks = ranks;
+    shares = fields.stream().map(part -> Shares.of(ranks, part.length)).toList();
     this.fields = fields;
   }
 
-  /** Returns the next piece on rank 0. A piece does not span two fields. */
-  double[] next() {
-    if (field == fields.size()) {
-      throw new NoSuchElementException();
+  /** Writes the next field on rank 0. */
+  void pour(PackedArray out) throws IOException {
+    for (int current = field; field == current; ) {
+      for (double value : next()) {
+        out.next().putDouble(value);
+      }
     }
-    Communicator ranks = mesh.communicator();
-    int share = mesh.firstGlobalNode(rank + 1) - mesh.firstGlobalNode(rank);
+  }
+
+  private double[] next() {
+    int share = shares.get(field).first(rank + 1) - shares.get(field).first(rank);
     int count = Math.min(PIECE, share - done);
     double[] piece = NOTHING;
     if (rank == ranks.rank()) {
@@ -57,12 +63,11 @@ public final class Funnel {
   }
 
   private void exchange(int other, double[] send, double[] receive) {
-    mesh.communicator()
-        .exchange(new int[] {other}, new double[][] {send}, new double[][] {receive});
+    ranks.exchange(new int[] {other}, new double[][] {send}, new double[][] {receive});
   }
 
   /** Sends this rank's pieces; on rank 0, discards those that a failed write left. Collective. */
-  public void finish() {
+  void finish() {
     while (field < fields.size()) {
       next();
     }

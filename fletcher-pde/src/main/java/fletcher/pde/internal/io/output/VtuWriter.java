@@ -1,21 +1,30 @@
 package fletcher.pde.internal.io.output;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.zip.Deflater.BEST_SPEED;
+import static java.util.zip.Deflater.NO_COMPRESSION;
 
+import fletcher.pde.internal.element.LinearBasis;
 import fletcher.pde.internal.io.file.Replacement;
-import fletcher.pde.internal.mesh.Geometry;
-import fletcher.pde.internal.mesh.Simplex;
+import fletcher.pde.internal.mesh.LocalMesh;
+import fletcher.pde.internal.mesh.Provenance;
+import fletcher.pde.internal.space.DiscreteField;
+import fletcher.pde.internal.space.FunctionSpace;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
-import java.util.zip.Deflater;
 
-/** Writes a mesh and its nodal fields as a VTK unstructured grid, in constant memory. */
+/**
+ * Writes a mesh and its fields as a VTK unstructured grid. The cells are quadratic if any field is;
+ * fields that are constant in each cell, and the regions, are cell data.
+ *
+ * <p>All ranks make a writer, rank 0 calls {@link #writeTo}, and then all call {@link #finish}.
+ */
 public final class VtuWriter {
-  /** VTK's numbers for a line, a triangle and a tetrahedron. */
-  private static final byte[] CELL_TYPES = {3, 5, 10};
-
   private interface Numbers {
     void writeTo(PackedArray array) throws IOException;
   }
@@ -35,112 +44,170 @@ public final class VtuWriter {
     }
   }
 
-  private final FileChannel channel;
-  private final Geometry mesh;
-  private final int dimension;
+  private final FunctionSpace points;
+  private final Provenance provenance;
+  private final List<DiscreteField> pointFields;
+  private final List<DiscreteField> cellFields;
+  private final Funnel funnel;
 
-  private VtuWriter(FileChannel channel, Geometry mesh) {
-    this.channel = channel;
-    this.mesh = mesh;
-    dimension = mesh.dimension();
+  /** Takes at least one field, all on one mesh. Collective. */
+  public VtuWriter(List<DiscreteField> fields, Provenance provenance) {
+    this.provenance = provenance;
+    LocalMesh mesh = fields.get(0).space().mesh();
+    pointFields = fields.stream().filter(f -> f.space().basis().isContinuous()).toList();
+    cellFields = fields.stream().filter(f -> !f.space().basis().isContinuous()).toList();
+    points =
+        pointFields.stream()
+            .map(DiscreteField::space)
+            .max(Comparator.comparingInt(space -> space.basis().degree()))
+            .orElseGet(() -> FunctionSpace.of(mesh, LinearBasis.P1));
+    var arrays = new ArrayList<double[]>();
+    pointFields.forEach(field -> arrays.add(owned(field, points)));
+    cellFields.forEach(field -> arrays.add(owned(field, field.space())));
+    funnel = new Funnel(mesh.communicator(), arrays);
   }
 
-  /** Writes the file on rank 0, taking the named fields from the funnel in this order. */
-  public static void write(FileChannel channel, Geometry mesh, List<String> names, Funnel fields)
-      throws IOException {
-    new VtuWriter(channel, mesh).write(names, fields);
+  /** Returns the values at a space's owned nodes; a vector's as x, y and z in the file's axes. */
+  private double[] owned(DiscreteField field, FunctionSpace space) {
+    List<double[]> parts =
+        field.components().stream()
+            .map(values -> space.resample(field.space(), values))
+            .map(values -> values.length == space.ownedCount() ? values : space.owned(values))
+            .toList();
+    if (!field.isVector()) {
+      return parts.get(0);
+    }
+    var vectors = new double[Math.multiplyExact(3, space.ownedCount())];
+    for (int i = 0; i < vectors.length; i++) {
+      int node = i / 3;
+      int axis = i % 3;
+      if (parts.size() == 2) {
+        vectors[i] = provenance.plane().component(axis, parts.get(0)[node], parts.get(1)[node]);
+      } else if (axis < parts.size()) {
+        vectors[i] = parts.get(axis)[node];
+      }
+    }
+    return vectors;
   }
 
-  private void write(List<String> names, Funnel fields) throws IOException {
-    int nodes = mesh.nodeCount();
-    long cells = mesh.cellCount();
-    text("<?xml version=\"1.0\"?>\n");
-    text("<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\"");
-    text(" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n<UnstructuredGrid>\n");
-    text("<Piece NumberOfPoints=\"" + nodes + "\" NumberOfCells=\"" + cells + "\">\n");
-    text("<PointData Scalars=\"" + escape(names.get(0)) + "\">\n");
-    for (String name : names) {
+  /** Writes the file, on rank 0 and once. */
+  public void writeTo(FileChannel channel) throws IOException {
+    var grid = new Grid(points, provenance.plane());
+    var tags = new RegionTags(points.mesh().geometry(), provenance.regionTags());
+    var xml = new Markup(channel);
+    xml.text("<?xml version=\"1.0\"?>\n");
+    xml.text("<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\"");
+    xml.text(" header_type=\"UInt64\" compressor=\"vtkZLibDataCompressor\">\n<UnstructuredGrid>\n");
+    regionNames(xml, tags);
+    xml.text(
+        "<Piece NumberOfPoints=\"%s\" NumberOfCells=\"%s\">\n"
+            .formatted(grid.pointCount(), grid.cellCount()));
+    xml.text("<PointData" + active(pointFields) + ">\n");
+    fields(xml, pointFields, grid.pointCount());
+    xml.text("</PointData>\n<CellData" + active(cellFields) + ">\n");
+    fields(xml, cellFields, grid.cellCount());
+    regions(xml, tags, grid.cellCount());
+    xml.text("</CellData>\n<Points>\n");
+    xml.array("Points", Type.FLOAT64, 3, grid.pointCount(), BEST_SPEED, grid::writePoints);
+    xml.text("</Points>\n<Cells>\n");
+    long cells = grid.cellCount();
+    int width = grid.pointsPerCell();
+    xml.array("connectivity", Type.INT32, 1, cells * width, BEST_SPEED, grid::writeCells);
+    Type offsets = cells * width > Integer.MAX_VALUE ? Type.INT64 : Type.INT32;
+    xml.integers("offsets", offsets, cells, cell -> (cell + 1) * width);
+    xml.integers("types", Type.UINT8, cells, cell -> grid.cellType());
+    xml.text("</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+  }
+
+  /** Sends this rank's values; on rank 0, discards those that a failed write left. Collective. */
+  public void finish() {
+    funnel.finish();
+  }
+
+  /** Names the scalar and the vector that a viewer shows first. */
+  private static String active(List<DiscreteField> fields) {
+    var text = new StringBuilder();
+    for (boolean vector : new boolean[] {false, true}) {
+      fields.stream()
+          .filter(field -> field.isVector() == vector)
+          .findFirst()
+          .map(field -> (vector ? " Vectors" : " Scalars") + "=\"" + escape(field.name()) + "\"")
+          .ifPresent(text::append);
+    }
+    return text.toString();
+  }
+
+  private void fields(Markup xml, List<DiscreteField> fields, long count) throws IOException {
+    for (DiscreteField field : fields) {
       // The digits of a solution hardly compress, and trying takes longer than all the rest.
-      array(name, Type.FLOAT64, 1, nodes, Deflater.NO_COMPRESSION, out -> field(fields, out));
+      int components = field.isVector() ? 3 : 1;
+      xml.array(field.name(), Type.FLOAT64, components, count, NO_COMPRESSION, funnel::pour);
     }
-    text("</PointData>\n<Points>\n");
-    array("Points", Type.FLOAT64, 3, nodes, Deflater.BEST_SPEED, this::points);
-    text("</Points>\n<Cells>\n");
-    long corners = cells * (dimension + 1);
-    Type offset = corners > Integer.MAX_VALUE ? Type.INT64 : Type.INT32;
-    array("connectivity", Type.INT32, 1, corners, Deflater.BEST_SPEED, this::corners);
-    array("offsets", offset, 1, cells, Deflater.BEST_SPEED, out -> offsets(offset, out));
-    array("types", Type.UINT8, 1, cells, Deflater.BEST_SPEED, this::types);
-    text("</Cells>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
   }
 
-  private void array(String name, Type type, int components, long count, int level, Numbers numbers)
-      throws IOException {
-    text("<DataArray type=\"" + type.label + "\" Name=\"" + escape(name) + "\"");
-    text(
-        (components > 1 ? " NumberOfComponents=\"" + components + "\"" : "")
-            + " format=\"binary\">\n");
-    try (var out = new PackedArray(channel, count * components * type.bytes, level)) {
-      numbers.writeTo(out);
-      out.finish();
-    }
-    text("\n</DataArray>\n");
-  }
-
-  private void field(Funnel fields, PackedArray out) throws IOException {
-    for (int left = mesh.nodeCount(); left > 0; ) {
-      double[] piece = fields.next();
-      for (double value : piece) {
-        out.next().putDouble(value);
+  private static void regionNames(Markup xml, RegionTags tags) throws IOException {
+    if (!tags.regions().isEmpty()) {
+      xml.text("<FieldData>\n");
+      for (RegionTags.Region region : tags.regions()) {
+        xml.integers(region.name(), Type.INT32, 1, i -> region.tag());
       }
-      left -= piece.length;
+      xml.text("</FieldData>\n");
     }
   }
 
-  private void points(PackedArray out) throws IOException {
-    for (int node = 0; node < mesh.nodeCount(); node++) {
-      for (int axis = 0; axis < 3; axis++) {
-        out.next().putDouble(axis < dimension ? mesh.coordinate(node, axis) : 0);
+  private void regions(Markup xml, RegionTags tags, long cells) throws IOException {
+    if (tags.regions().isEmpty()) {
+      return;
+    }
+    boolean taken = cellFields.stream().anyMatch(field -> field.name().equals("region"));
+    int[] ofCells = tags.ofCells((int) cells);
+    xml.integers(taken ? "region tag" : "region", Type.INT32, cells, cell -> ofCells[(int) cell]);
+    for (RegionTags.Region region :
+        tags.overlap() ? tags.regions() : List.<RegionTags.Region>of()) {
+      xml.integers(
+          "region " + region.name(),
+          Type.UINT8,
+          cells,
+          cell -> region.cells().get((int) cell) ? 1 : 0);
+    }
+  }
+
+  /** The file's text and its packed arrays. */
+  private record Markup(FileChannel channel) {
+    void text(String text) throws IOException {
+      Replacement.write(channel, text.getBytes(US_ASCII));
+    }
+
+    void array(String name, Type type, int components, long count, int level, Numbers numbers)
+        throws IOException {
+      text("<DataArray type=\"" + type.label + "\" Name=\"" + escape(name) + "\"");
+      text(components > 1 ? " NumberOfComponents=\"" + components + "\"" : "");
+      text(" NumberOfTuples=\"" + count + "\" format=\"binary\">\n");
+      try (var out = new PackedArray(channel, count * components * type.bytes, level)) {
+        numbers.writeTo(out);
+        out.finish();
       }
+      text("\n</DataArray>\n");
     }
-  }
 
-  /** VTK's volumes and normals are signed, so every cell is written in positive orientation. */
-  private void corners(PackedArray out) throws IOException {
-    var nodes = new int[dimension + 1];
-    var points = new double[nodes.length * dimension];
-    for (long cell = 0, count = mesh.cellCount(); cell < count; cell++) {
-      for (int k = 0; k < nodes.length; k++) {
-        nodes[k] = mesh.corner(cell, k);
-        for (int axis = 0; axis < dimension; axis++) {
-          points[k * dimension + axis] = mesh.coordinate(nodes[k], axis);
-        }
-      }
-      int first = Simplex.determinant(dimension, points) < 0 ? 1 : 0;
-      for (int k = 0; k < nodes.length; k++) {
-        out.next().putInt(nodes[k < 2 ? k ^ first : k]);
-      }
+    void integers(String name, Type type, long count, LongUnaryOperator value) throws IOException {
+      array(
+          name,
+          type,
+          1,
+          count,
+          BEST_SPEED,
+          out -> {
+            for (long i = 0; i < count; i++) {
+              long number = value.applyAsLong(i);
+              switch (type) {
+                case UINT8 -> out.next().put((byte) number);
+                case INT32 -> out.next().putInt((int) number);
+                default -> out.next().putLong(number);
+              }
+            }
+          });
     }
-  }
-
-  private void offsets(Type type, PackedArray out) throws IOException {
-    for (long cell = 1, count = mesh.cellCount(); cell <= count; cell++) {
-      if (type == Type.INT64) {
-        out.next().putLong(cell * (dimension + 1));
-      } else {
-        out.next().putInt((int) cell * (dimension + 1));
-      }
-    }
-  }
-
-  private void types(PackedArray out) throws IOException {
-    for (long left = mesh.cellCount(); left > 0; left--) {
-      out.next().put(CELL_TYPES[dimension - 1]);
-    }
-  }
-
-  private void text(String text) throws IOException {
-    Replacement.write(channel, text.getBytes(US_ASCII));
   }
 
   /** Writes all but plain ASCII as references, and U+FFFD for what XML cannot hold at all. */

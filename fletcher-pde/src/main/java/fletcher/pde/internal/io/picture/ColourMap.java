@@ -6,7 +6,10 @@ import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
 
-/** A field over a plane in colours, with labelled axes and a colour bar. Holes stay white. */
+/**
+ * A field over a plane in colours, with labelled axes and a colour bar. Holes stay white, and the
+ * rest of the mesh where it does not live is grey.
+ */
 final class ColourMap {
   /** From dark blue through green to yellow with rising lightness, so it also reads in grey. */
   private static final int[] SCALE = {0x2a1458, 0x35518f, 0x22898d, 0x55bd6b, 0xf7e432};
@@ -21,69 +24,67 @@ final class ColourMap {
   private static final int BAR_WIDTH = 16;
   private static final int TICK = 4;
 
-  private final Samples samples;
-  private final double[] values;
-  private final String title;
+  private final Raster raster;
+  private final Frame frame;
   private final int width;
   private final int height;
   private final double lowest;
   private final double highest;
 
-  private ColourMap(Samples samples, int field, String name) {
-    this.samples = samples;
-    values = samples.field(field).values;
-    title =
-        samples.geometry().dimension() == 3
-            ? name + " on the plane z = " + Ticks.label(samples.z())
-            : name;
-    width = samples.width();
-    height = samples.height();
-    lowest = samples.field(field).lowest;
-    highest = samples.field(field).highest;
+  private ColourMap(Raster raster) {
+    this.raster = raster;
+    frame = raster.frame;
+    width = frame.width();
+    height = frame.height();
+    lowest = raster.lowest;
+    highest = raster.highest;
   }
 
-  static Panel panel(Samples samples, int field, String name) {
+  static Panel panel(Raster raster) {
     return new Panel(
-        LEFT + samples.width() + RIGHT,
-        TOP + samples.height() + BOTTOM,
-        new ColourMap(samples, field, name)::paint);
+        LEFT + raster.frame.width() + RIGHT,
+        TOP + raster.frame.height() + BOTTOM,
+        new ColourMap(raster)::paint);
   }
 
   private void paint(Graphics2D g) {
     g.translate(LEFT, TOP);
+    double[] values = raster.values;
     var image = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
     for (int i = 0; i < values.length; i++) {
       double place =
           highest > lowest ? (values[i] / 2 - lowest / 2) / (highest / 2 - lowest / 2) : 0.5;
-      Color blank = samples.isInside(i) ? NO_VALUE : Color.WHITE;
+      Color blank = raster.inside.get(i) ? NO_VALUE : Color.WHITE;
       image.setRGB(i % width, i / width, Double.isNaN(values[i]) ? blank.getRGB() : colour(place));
     }
     g.drawImage(image, 0, 0, null);
+    Arrows.paint(g, raster);
     g.setColor(Color.BLACK);
     g.setFont(new Font(Font.SANS_SERIF, Font.BOLD, 16));
-    text(g, title, width / 2, -36, 0.5);
+    text(g, raster.title, width / 2, -36, 0.5);
     g.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, 13));
     text(g, "from " + Ticks.label(lowest) + " to " + Ticks.label(highest), width / 2, -16, 0.5);
-    paintAxes(g);
+    if (!frame.axes().isEmpty()) {
+      paintAxes(g);
+    }
     paintBar(g);
   }
 
   private void paintAxes(Graphics2D g) {
-    var mesh = samples.geometry();
     g.drawRect(-1, -1, width + 1, height + 1);
-    for (Tick tick : Ticks.between(mesh.lower(0), mesh.upper(0), Math.max(2, width / 80))) {
+    for (Tick tick : Ticks.between(frame.left(), frame.right(), Math.max(2, width / 80))) {
       int x = (int) Math.round(tick.place() * (width + 1)) - 1;
       g.drawLine(x, height, x, height + TICK);
       text(g, tick.label(), x, height + 15, 0.5);
     }
     int widest = 0;
-    for (Tick tick : Ticks.between(mesh.lower(1), mesh.upper(1), Math.max(4, height / 60))) {
+    for (Tick tick : Ticks.between(frame.bottom(), frame.top(), Math.max(4, height / 60))) {
       g.drawLine(-1 - TICK, row(tick), -1, row(tick));
       text(g, tick.label(), -2 * TICK, row(tick), 1);
       widest = Math.max(widest, g.getFontMetrics().stringWidth(tick.label()));
     }
-    text(g, "x", width / 2, height + 36, 0.5);
-    text(g, "y", Math.max(6 - LEFT, -widest - 26), height / 2, 0.5);
+    text(g, frame.axes().get(0), width / 2, height + 36, 0.5);
+    text(g, frame.axes().get(1), Math.max(6 - LEFT, -widest - 26), height / 2, 0.5);
   }
 
   private void paintBar(Graphics2D g) {

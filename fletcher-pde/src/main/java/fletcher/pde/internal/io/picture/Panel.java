@@ -13,12 +13,12 @@ import javax.imageio.stream.MemoryCacheImageOutputStream;
 
 /** One plot of a picture, which paints itself from the origin. */
 record Panel(int width, int height, Consumer<Graphics2D> painter) {
-  /** Returns a PNG file of equal panels in rows. */
+  /** Returns a PNG file of panels in rows. */
   static byte[] png(List<Panel> panels) throws IOException {
     int columns = panels.size() <= 3 ? panels.size() : (int) Math.ceil(Math.sqrt(panels.size()));
     int rows = (panels.size() + columns - 1) / columns;
-    int width = panels.get(0).width();
-    int height = panels.get(0).height();
+    int width = panels.stream().mapToInt(Panel::width).max().orElseThrow();
+    int height = panels.stream().mapToInt(Panel::height).max().orElseThrow();
     var image = new BufferedImage(columns * width, rows * height, BufferedImage.TYPE_INT_RGB);
     Graphics2D canvas = image.createGraphics();
     canvas.setColor(Color.WHITE);

@@ -7,7 +7,6 @@ import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +23,9 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
 public final class Pictures {
   private static final int WIDTH = 560;
   private static final int HEIGHT = 420;
+
+  /** A field on the ends of an interval is this many points, and no curve. */
+  private static final int LONE_POINTS = 2;
 
   private Pictures() {}
 
@@ -44,39 +46,41 @@ public final class Pictures {
     }
   }
 
-  /** Draws one panel for each sampled field: a curve in 1D, otherwise a colour map. */
-  public static byte[] fields(Samples samples, List<String> names) throws IOException {
-    var panels = new ArrayList<Panel>();
-    for (int field = 0; field < names.size(); field++) {
-      String name = names.get(field);
-      panels.add(
-          samples.height() == 1
-              ? curve(samples, field, name)
-              : ColourMap.panel(samples, field, name));
-    }
-    return Panel.png(panels);
+  /** Draws one panel for each raster: a curve in 1D, otherwise a colour map. */
+  public static byte[] fields(List<Raster> rasters) throws IOException {
+    return Panel.png(
+        rasters.stream()
+            .map(raster -> raster.frame.isCurve() ? curve(raster) : ColourMap.panel(raster))
+            .toList());
   }
 
-  private static Panel curve(Samples samples, int field, String name) {
-    XYChart chart = chart(name, "x", name);
-    double[] y = samples.field(field).values;
-    if (Arrays.stream(y).anyMatch(Double::isFinite)) {
-      double[] x = IntStream.range(0, y.length).mapToDouble(samples::x).toArray();
-      chart.addSeries(name, x, y).setMarker(SeriesMarkers.NONE);
+  private static Panel curve(Raster raster) {
+    XYChart chart = chart(raster.title, "x", raster.title);
+    long finite = Arrays.stream(raster.values).filter(Double::isFinite).count();
+    if (finite > 0) {
+      // The first point is repeated, or XChart would put its ticks on evenly spaced data.
+      int[] points = IntStream.range(-1, raster.values.length).map(i -> Math.max(0, i)).toArray();
+      chart
+          .addSeries(
+              raster.title,
+              Arrays.stream(points).mapToDouble(raster.frame::x).toArray(),
+              Arrays.stream(points).mapToDouble(i -> raster.values[i]).toArray())
+          .setMarker(finite <= LONE_POINTS ? SeriesMarkers.CIRCLE : SeriesMarkers.NONE);
     }
     return panel(chart);
   }
 
   /**
-   * Draws the residuals on a logarithmic axis, and the objective, against the steps of any kind.
+   * Draws the residuals on a logarithmic axis, and the objective, against the iteration's number.
+   * Steps that only restore feasibility share the number of the iteration before them.
    */
   public static byte[] convergence(List<Iteration> history) throws IOException {
-    XYChart residuals = chart("Residuals", "step", "norm");
+    XYChart residuals = chart("Residuals", "iteration", "norm");
     residuals.getStyler().setYAxisLogarithmic(true).setLegendVisible(true);
     residuals.getStyler().setYAxisDecimalPattern("0E0");
     addSeries(residuals, "primal", history, step -> positive(step.primal()));
     addSeries(residuals, "dual", history, step -> positive(step.dual()));
-    XYChart objective = chart("Objective", "step", "f");
+    XYChart objective = chart("Objective", "iteration", "f");
     addSeries(objective, "f", history, Iteration::objective);
     return Panel.png(List.of(panel(residuals), panel(objective)));
   }
@@ -92,10 +96,11 @@ public final class Pictures {
     if (steps.length > 0) {
       chart.addSeries(
           name,
-          Arrays.stream(steps).asDoubleStream().toArray(),
+          Arrays.stream(steps).mapToDouble(i -> history.get(i).number()).toArray(),
           Arrays.stream(steps).mapToDouble(i -> all[i]).toArray());
     }
-    chart.getStyler().setXAxisMin(0.0).setXAxisMax(Math.max(1.0, all.length - 1));
+    int last = history.stream().mapToInt(Iteration::number).max().orElse(0);
+    chart.getStyler().setXAxisMin(0.0).setXAxisMax(Math.max(1.0, last));
     chart
         .getStyler()
         .setxAxisTickLabelsFormattingFunction(
