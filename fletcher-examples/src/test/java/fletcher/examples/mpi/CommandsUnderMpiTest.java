@@ -118,7 +118,8 @@ class CommandsUnderMpiTest {
 
   @Test
   void fourRanksFindTheMinimaOfOneProcess() throws Exception {
-    assertAllLikeOneProcess(Mpirun.SHARED_MEMORY, 4, BURGERS, INVERSE, BOLTZMANN, OBSERVATIONS);
+    assertAllLikeOneProcess(
+        Mpirun.SHARED_MEMORY, 4, BURGERS, INVERSE, BOLTZMANN, OBSERVATIONS, "cavity --cells 6");
   }
 
   @Test

@@ -92,16 +92,4 @@ public interface LocalMesh {
     halo().update(nodes);
     return nodes;
   }
-
-  /** Returns the nodes of the cells, with the ghosts that other ranks find. Collective. */
-  default BitSet nodesOf(BitSet cells) {
-    var nodes = new BitSet(nodeCount());
-    for (int cell = cells.nextSetBit(0); cell >= 0; cell = cells.nextSetBit(cell + 1)) {
-      for (int k = 0; k <= dimension(); k++) {
-        nodes.set(corner(cell, k));
-      }
-    }
-    halo().update(nodes);
-    return nodes;
-  }
 }

@@ -145,7 +145,7 @@ public final class Triangulation implements Geometry {
 
   @Override
   public Triangulation refined() {
-    return new Refinement(this).draft().build(true, notice -> {}, this);
+    return new Subdivision(this).draft().build(true, notice -> {}, this);
   }
 
   /** Returns the mesh that this one was refined from, or else a new {@link Decimation}. */

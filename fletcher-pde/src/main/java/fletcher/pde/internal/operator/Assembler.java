@@ -21,9 +21,9 @@ import java.util.Set;
 public final class Assembler {
   /** Requests that are computed together, in one pass over each support. */
   public static final class Assembly {
-    private final List<Kernel> kernels;
+    private final List<PatchKernel> kernels;
 
-    private Assembly(List<Kernel> kernels) {
+    private Assembly(List<PatchKernel> kernels) {
       this.kernels = kernels;
     }
 
@@ -34,7 +34,7 @@ public final class Assembler {
 
     /** Adds each request's result to its target. */
     public void addTo(List<Target> targets) {
-      for (Kernel kernel : kernels) {
+      for (PatchKernel kernel : kernels) {
         kernel.addTo(targets);
       }
     }
@@ -69,10 +69,10 @@ public final class Assembler {
     for (Request request : requests) {
       supports.addAll(request.form().integrands().keySet());
     }
-    List<Kernel> kernels = new ArrayList<>();
+    List<PatchKernel> kernels = new ArrayList<>();
     for (Support support : supports) {
       Patch patch = patches.computeIfAbsent(support, this::newPatch);
-      kernels.add(new Kernel(patch, support, requests, sampler, repeated));
+      kernels.add(new PatchKernel(patch, support, requests, sampler, repeated));
     }
     return new Assembly(kernels);
   }

@@ -1,7 +1,8 @@
 package fletcher.pde.internal.space;
 
+import fletcher.krylov.space.Communicator;
 import fletcher.pde.internal.element.LinearBasis;
-import fletcher.pde.internal.mesh.Interpolation;
+import fletcher.pde.internal.mesh.Slab;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 
@@ -12,26 +13,34 @@ public final class Remeshing implements UnaryOperator<double[]> {
   private final int[] cells;
   private final double[] lambdas;
 
-  private Remeshing(FunctionSpace from, FunctionSpace to) {
+  Remeshing(FunctionSpace from, FunctionSpace to) {
     this.from = from;
     whole = from.whole();
     var point = new double[to.mesh().dimension()];
     var lambda = new double[point.length + 1];
     cells = new int[to.nodeCount()];
     lambdas = new double[Math.multiplyExact(cells.length, lambda.length)];
-    double[] outside = {0};
-    for (int node = 0; node < cells.length && outside[0] == 0; node++) {
+    int outside = -1;
+    for (int node = 0; node < cells.length && outside < 0; node++) {
       for (int axis = 0; axis < point.length; axis++) {
         point[axis] = to.coordinate(node, axis);
       }
       cells[node] = (int) whole.mesh().geometry().locate(point, lambda);
       System.arraycopy(lambda, 0, lambdas, node * lambda.length, lambda.length);
-      outside[0] = cells[node] < 0 ? 1 : 0;
+      outside = cells[node] < 0 ? node : -1;
     }
-    String node = outside[0] > 0 ? "the node at " + Arrays.toString(point) : "another rank's node";
-    to.mesh().communicator().max(outside, 1);
-    if (outside[0] > 0) {
-      throw new IllegalArgumentException(node + " is outside the other mesh");
+    requireInside(to.mesh().communicator(), outside < 0, point);
+  }
+
+  /** Refuses on all ranks the point of the last rank that has one outside. */
+  private static void requireInside(Communicator ranks, boolean isInside, double[] point) {
+    double[] last = {isInside ? -1 : ranks.rank()};
+    ranks.max(last, 1);
+    if (last[0] >= 0) {
+      double[] shown = last[0] == ranks.rank() ? point : new double[point.length];
+      ranks.sum(shown, shown.length);
+      throw new IllegalArgumentException(
+          "the node at " + Arrays.toString(shown) + " is outside the other mesh");
     }
   }
 
@@ -47,10 +56,14 @@ public final class Remeshing implements UnaryOperator<double[]> {
           "a function on a %sD mesh cannot be used on a %sD mesh"
               .formatted(from.mesh().dimension(), to.mesh().dimension()));
     }
-    // Linear functions need no table of nodes, and each rank fetches only the range that it reads.
-    return from.basis() == LinearBasis.P1 && to.basis() == LinearBasis.P1
-        ? new Interpolation(from.mesh(), to.mesh())::apply
-        : new Remeshing(from, to);
+    if (from.basis() == LinearBasis.P1
+        && to.basis() == LinearBasis.P1
+        && from.mesh() instanceof Slab source
+        && to.mesh() instanceof Slab target
+        && GridRemeshing.covers(source.geometry(), target.geometry())) {
+      return new GridRemeshing(source, target);
+    }
+    return new Remeshing(from, to);
   }
 
   @Override

@@ -13,7 +13,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -178,34 +177,6 @@ class GeometryTest {
     assertThat(geometry.locate(new double[] {Double.NaN, 0.4, 0.3}, weights)).isEqualTo(-1);
   }
 
-  @ParameterizedTest
-  @MethodSource("meshes")
-  void interpolationKeepsLinearFunctionsInBothDirections(Mesh mesh) {
-    Geometry fine = geometryOf(mesh.refined());
-    Geometry coarse = fine.coarser().orElseThrow();
-    assertThat(coarse.nodeCount()).isEqualTo(mesh.nodeCount());
-    onRanks(
-        space -> {
-          LocalMesh a = coarse.local(space.communicator());
-          LocalMesh b = fine.local(space.communicator());
-          assertThat(Interpolation.apply(a, linear(a), b))
-              .containsExactly(linear(b), within(1e-12));
-          return assertThat(Interpolation.apply(b, linear(b), a))
-              .containsExactly(linear(a), within(1e-12));
-        });
-  }
-
-  private static double[] linear(LocalMesh mesh) {
-    return IntStream.range(0, mesh.nodeCount())
-        .mapToDouble(
-            n ->
-                1
-                    + IntStream.range(0, mesh.dimension())
-                        .mapToDouble(a -> (a + 2) * mesh.coordinate(n, a))
-                        .sum())
-        .toArray();
-  }
-
   @Test
   void theSidesOfABoxAreWhereTheirNamesSay() {
     LocalMesh box = Measures.whole(Mesh.box(0, 2, 0, 3, 0, 1, 2, 3, 4));
@@ -251,44 +222,6 @@ class GeometryTest {
       }
     }
     assertThat(16 * Math.sqrt(longest)).isLessThan(Math.sqrt(3) + 1e-12);
-  }
-
-  @Test
-  void theTablesOfAGridAgreeWithLocatingEachNode() {
-    IntFunction<List<Mesh>> grids =
-        n ->
-            List.of(
-                Mesh.interval(0, 2, n),
-                Mesh.rectangle(0, 2, 0, 3, n + 2, n),
-                Mesh.box(0, 2, 0, 3, 0, 1, n + 1, n - 2, n));
-    onRanks(
-        space -> {
-          for (int d = 0; d < 3; d++) {
-            LocalMesh from = Measures.local(grids.apply(5).get(d), space);
-            LocalMesh to = Measures.local(grids.apply(9).get(d), space);
-            double[] whole = new Random(d).doubles(from.geometry().nodeCount()).toArray();
-            double[] values =
-                IntStream.range(0, from.nodeCount())
-                    .mapToDouble(n -> whole[from.globalNode(n)])
-                    .toArray();
-            assertThat(Interpolation.apply(from, values, to))
-                .containsExactly(
-                    new LocatedWeights(from.geometry(), to).apply(whole, 0), within(1e-14));
-          }
-          return true;
-        });
-  }
-
-  @Test
-  void everyRankLearnsOfANodeOutsideTheOtherMesh() {
-    onRanks(
-        space -> {
-          LocalMesh from = Measures.local(Mesh.interval(0, 1, 9), space);
-          LocalMesh to = Measures.local(Mesh.interval(0, 1.01, 9), space);
-          return assertThatIllegalArgumentException()
-              .isThrownBy(() -> Interpolation.apply(from, linear(from), to))
-              .withMessageContaining("[1.01] is outside");
-        });
   }
 
   @Test

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /** Cuts each cell of a triangulation into 2, 4 or 8, with a new node in the middle of each edge. */
-final class Refinement {
+final class Subdivision {
   /**
    * The children of a point, an interval, a triangle and a tetrahedron's four tips. The two digits
    * of an entry are the corners whose midpoint it is.
@@ -32,7 +32,7 @@ final class Refinement {
 
   private final double[] coordinates;
 
-  Refinement(Triangulation mesh) {
+  Subdivision(Triangulation mesh) {
     this.mesh = mesh;
     dimension = mesh.dimension();
     if ((mesh.cellCount() << dimension) * (dimension + 1) >= Integer.MAX_VALUE) {

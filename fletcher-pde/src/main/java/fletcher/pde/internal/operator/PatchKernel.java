@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One pass over a patch, which computes several requests' entries on each unit and adds them up.
  */
-final class Kernel {
+final class PatchKernel {
   /** An entry of a unit's number, vector or matrix, with a site for each of its indices. */
   private record Output(int request, List<Site> sites) {}
 
@@ -40,7 +40,8 @@ final class Kernel {
    *
    * @param repeated whether it will run often enough to store costly coefficients
    */
-  Kernel(Patch patch, Support support, List<Request> requests, Sampler sampler, boolean repeated) {
+  PatchKernel(
+      Patch patch, Support support, List<Request> requests, Sampler sampler, boolean repeated) {
     this.patch = patch;
     this.sampler = sampler;
     for (int index = 0; index < requests.size(); index++) {
