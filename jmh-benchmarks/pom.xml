@@ -60,7 +60,7 @@
           </filters>
           <transformers>
             <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-              <mainClass>org.openjdk.jmh.Main</mainClass>
+              <mainClass>fletcher.benchmarks.Jmh</mainClass>
             </transformer>
           </transformers>
         </configuration>

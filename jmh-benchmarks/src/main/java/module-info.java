@@ -4,9 +4,14 @@ module fletcher.benchmarks {
   requires fletcher.examples;
   requires fletcher.pde;
   requires info.picocli;
+  requires java.desktop;
   requires jmh.core;
+  requires org.apache.commons.csv;
+  requires org.knowm.xchart;
   requires static org.jspecify;
 
+  opens fletcher.benchmarks to
+      info.picocli;
   opens fletcher.benchmarks.peers to
       info.picocli;
 }

@@ -1,5 +1,6 @@
 package fletcher.benchmarks;
 
+import java.io.IOException;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -10,10 +11,8 @@ import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.CommandLineOptionException;
 import org.openjdk.jmh.runner.options.CommandLineOptions;
+import org.openjdk.jmh.runner.options.Options;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 
 /** Runs the kernels and prints each one's time, bandwidth beside the triad's, and allocation. */
@@ -39,8 +38,11 @@ public final class KernelTable {
   private KernelTable() {}
 
   /** Takes JMH's flags. The triad is measured whichever kernels they choose. */
-  public static void main(String[] args) throws CommandLineOptionException, RunnerException {
-    var flags = new CommandLineOptions(args);
+  public static void main(String[] args) throws IOException {
+    System.exit(Jmh.run(args, KernelTable::options, KernelTable::print));
+  }
+
+  private static Options options(CommandLineOptions flags) {
     var options =
         new OptionsBuilder()
             .parent(flags)
@@ -54,7 +56,7 @@ public final class KernelTable {
           "kernel",
           Stream.concat(Stream.of(Kernel.TRIAD.name()), chosen).distinct().toArray(String[]::new));
     }
-    print(new Runner(options.build()).run());
+    return options.build();
   }
 
   private static void print(Collection<RunResult> results) {

@@ -1,6 +1,5 @@
 package fletcher.benchmarks;
 
-import fletcher.core.problem.StateSolver;
 import fletcher.krylov.Craig;
 import fletcher.krylov.Fgmres;
 import fletcher.krylov.KrylovMethod;
@@ -22,10 +21,9 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 
-/** One solve to 1e-6 by each Krylov method, on the kind of system that it is made for. */
+/** One solve by each Krylov method, on the kind of system that it is made for. */
 @State(Scope.Benchmark)
 public class KrylovBenchmark extends Measured {
-  private static final KrylovOptions OPTIONS = KrylovOptions.defaults().withTolerance(1e-6);
   private static final int RESTART = 20;
 
   /** The methods. */
@@ -48,63 +46,75 @@ public class KrylovBenchmark extends Measured {
 
   @Param public Method method;
 
+  @Param("1e-6")
+  public double tolerance = 1e-6;
+
+  private Operators at;
+  private KrylovOptions options;
   private IntSupplier solve;
 
   @Setup
   public void prepare(Workload workload) {
-    Operators at = new Operators(workload.build());
+    at = new Operators(workload.build());
+    options = KrylovOptions.defaults().withTolerance(tolerance);
     Space space = at.problem.space();
     solve =
         switch (method) {
-          case LSQR -> augmented(at, new Lsqr(space), true);
-          case LSLQ -> augmented(at, new Lslq(space), true);
-          case CRAIG -> augmented(at, new Craig(space), false);
-          case LNLQ -> augmented(at, new Lnlq(space), false);
-          case SCHUR_CG -> augmented(at, new SchurCg(space), true);
-          case FGMRES -> stateEquation(at);
-          case STEIHAUG_CG -> newtonStep(at);
+          case LSQR -> augmented(new Lsqr(space), true);
+          case LSLQ -> augmented(new Lslq(space), true);
+          case CRAIG -> augmented(new Craig(space), false);
+          case LNLQ -> augmented(new Lnlq(space), false);
+          case SCHUR_CG -> augmented(new SchurCg(space), true);
+          case FGMRES -> stateEquation();
+          case STEIHAUG_CG -> newtonStep();
         };
   }
 
   @Benchmark
-  public void solve(Work work) {
-    work.iterations += solve.getAsInt();
+  public void solve(Work work, Calls calls) {
+    at.calls.adjointProducts = at.calls.hessianProducts = at.calls.stateSolves = 0;
+    calls.steps = solve.getAsInt();
+    calls.adjointProducts = at.calls.adjointProducts;
+    calls.hessianProducts = at.calls.hessianProducts;
+    calls.stateSolves = at.calls.stateSolves;
+    work.iterations += calls.steps;
   }
 
   /** Solves for the least-squares multipliers, or for the shortest step to the constraints. */
-  private static IntSupplier augmented(Operators at, KrylovMethod method, boolean leastSquares) {
+  private IntSupplier augmented(KrylovMethod method, boolean leastSquares) {
     LinearSystem system = at.system();
-    double[] a = leastSquares ? gradient(at) : null;
-    double[] b = leastSquares ? null : constraints(at);
+    double[] a = leastSquares ? gradient() : null;
+    double[] b = leastSquares ? null : constraints();
     double[] p = new double[at.problem.variables()];
     double[] wp = new double[p.length];
     double[] q = new double[at.problem.constraints()];
-    return () -> iterations(method.augmented(system, a, b, OPTIONS, p, wp, q));
+    return () -> iterations(method.augmented(system, a, b, options, p, wp, q));
   }
 
   /** Solves J_u s = c, preconditioned by the problem's state solver. */
-  private static IntSupplier stateEquation(Operators at) {
-    StateSolver solver =
-        at.evaluation.stateSolver().orElseThrow(() -> Operators.missing("stateSolver"));
+  private IntSupplier stateEquation() {
+    Operator solver = at.stateSolve();
     double[] padded = new double[at.problem.variables()];
     Operator matrix =
         (s, out) -> {
-          System.arraycopy(s, 0, padded, 0, s.length);
+          for (int i = 0; i < s.length; i++) {
+            padded[at.states[i]] = s[i];
+          }
           at.evaluation.jacobianProduct(padded, out);
         };
     Fgmres fgmres = new Fgmres(at.problem.space(), RESTART);
-    double[] c = constraints(at);
+    double[] c = constraints();
     double[] s = new double[c.length];
-    return () -> iterations(fgmres.solve(matrix, solver::solve, c, null, OPTIONS, s));
+    return () -> iterations(fgmres.solve(matrix, solver, c, null, options, s));
   }
 
   /** Minimizes the quadratic model of the Lagrangian within a wide region. */
-  private static IntSupplier newtonStep(Operators at) {
+  private IntSupplier newtonStep() {
     SteihaugCg cg = new SteihaugCg(at.problem.space());
     Operator hessian = at.hessian();
-    double[] g = gradient(at);
+    double[] g = gradient();
     double[] step = new double[g.length];
-    return () -> cg.solve(hessian, at.metric::applyInverse, g, 1e6, OPTIONS, step).iterations();
+    return () -> cg.solve(hessian, at.metric::applyInverse, g, 1e6, options, step).iterations();
   }
 
   private static int iterations(KrylovResult result) {
@@ -114,13 +124,13 @@ public class KrylovBenchmark extends Measured {
     return result.iterations();
   }
 
-  private static double[] gradient(Operators at) {
+  private double[] gradient() {
     double[] g = new double[at.problem.variables()];
     at.evaluation.gradient(g);
     return g;
   }
 
-  private static double[] constraints(Operators at) {
+  private double[] constraints() {
     double[] c = new double[at.problem.constraints()];
     at.evaluation.constraints(c);
     return c;

@@ -5,6 +5,8 @@ import static fletcher.pde.Forms.grad;
 import static fletcher.pde.Forms.interpolate;
 import static fletcher.pde.Forms.square;
 
+import fletcher.benchmarks.baseline.HandWritten;
+import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Problem;
 import fletcher.examples.problems.Catalog;
 import fletcher.examples.problems.Setup;
@@ -13,6 +15,7 @@ import fletcher.pde.Expr;
 import fletcher.pde.Field;
 import fletcher.pde.Mesh;
 import fletcher.pde.Model;
+import java.lang.reflect.InvocationTargetException;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
@@ -21,8 +24,9 @@ import org.openjdk.jmh.annotations.State;
 @State(Scope.Benchmark)
 public class Workload {
   /**
-   * A bundled problem; {@code cubic}; or the full name of a {@link Problem} class on the class path
-   * with a public constructor that takes the cells and a {@link Space}.
+   * A bundled problem; {@code cubic}; a {@link HandWritten} one; or the full name of a {@link
+   * Problem} class on the class path with a public constructor that takes the cells, and perhaps a
+   * {@link Space}.
    */
   @Param("poisson-boltzmann")
   public String problem;
@@ -35,36 +39,59 @@ public class Workload {
   public int threads;
 
   Problem build() {
+    return build(problem, cells, threads);
+  }
+
+  static Problem build(String name, int cells, int threads) {
     Space space = Space.ofThreads(threads);
-    if (problem.equals("cubic")) {
-      return cubic(space);
+    if (name.equals("cubic")) {
+      return cubic(cells, space);
     }
-    if (!problem.contains(".")) {
-      return Catalog.named(problem)
+    if (HandWritten.isKnown(name)) {
+      return new HandWritten(name, cells, space);
+    }
+    if (name.matches("[a-z0-9-]+")) {
+      return Catalog.named(name)
           .build(Setup.defaults().withCells(cells).withSpace(space))
           .problem();
     }
     try {
-      return Class.forName(problem)
-          .asSubclass(Problem.class)
-          .getConstructor(int.class, Space.class)
-          .newInstance(cells, space);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalArgumentException("cannot call new " + problem + "(cells, space)", e);
+      return construct(Class.forName(name), cells, space);
+    } catch (ClassNotFoundException e) {
+      throw new IllegalArgumentException("the class " + name + " is not on the CLASSPATH", e);
+    } catch (InvocationTargetException e) {
+      throw new IllegalArgumentException(
+          "the constructor of " + name + " threw " + e.getCause(), e);
+    } catch (ReflectiveOperationException | ClassCastException e) {
+      throw new IllegalArgumentException(
+          name + " must be a public Problem with a public constructor (int) or (int, Space)", e);
+    }
+  }
+
+  private static Problem construct(Class<?> type, int cells, Space space)
+      throws ReflectiveOperationException {
+    try {
+      return (Problem) type.getConstructor(int.class, Space.class).newInstance(cells, space);
+    } catch (NoSuchMethodException e) {
+      return (Problem) type.getConstructor(int.class).newInstance(cells);
     }
   }
 
   /** Returns a point near the start at which no coefficient of the Jacobian is constant. */
   static double[] point(Problem problem) {
     double[] x = problem.start().clone();
+    Bounds bounds = problem.variableBounds().orElse(null);
     for (int i = 0; i < x.length; i++) {
-      x[i] += 0.1 * Math.sin(Math.PI * i / x.length);
+      x[i] += 0.1 * Math.sin(Math.PI * i / x.length) * (x[i] == 0 ? 1 : x[i]);
+      if (bounds != null) {
+        x[i] = Math.max(bounds.lower(i), Math.min(bounds.upper(i), x[i]));
+      }
     }
     return x;
   }
 
   /** −div(k grad u) + u³ = z with a varying k: a problem that nothing was tuned for. */
-  private Problem cubic(Space space) {
+  private static Problem cubic(int cells, Space space) {
     Model model = Model.on(Mesh.rectangle(-1, 1, -1, 1, cells, cells), space);
     Field u = model.state("u").fixedOnBoundary(0);
     Field z = model.control("z");
