@@ -23,6 +23,7 @@ class CommandsUnderMpiTest {
   private static final String BURGERS = "burgers --cells 200 --set amplitude=0.5";
   private static final String INVERSE = "inverse-poisson --cells 20 --set smoothing=1e-6";
   private static final String BOLTZMANN = "poisson-boltzmann --cells 47";
+  private static final String CAVITY = "cavity --cells 4";
   private static final String FILE_MESH = "poisson-control --mesh @square.msh";
   private static final String BOUNDS =
       "poisson-control --cells 16 --control-min 0 --control-max 99";
@@ -118,17 +119,17 @@ class CommandsUnderMpiTest {
 
   @Test
   void fourRanksFindTheMinimaOfOneProcess() throws Exception {
-    assertAllLikeOneProcess(
-        Mpirun.SHARED_MEMORY, 4, BURGERS, INVERSE, BOLTZMANN, OBSERVATIONS, "cavity --cells 6");
+    assertAllLikeOneProcess(Mpirun.SHARED_MEMORY, 4, BURGERS, INVERSE, BOLTZMANN, OBSERVATIONS);
   }
 
   @Test
   void threeRanksGoOnWhereTwoOverTcpStopped() throws Exception {
     String small = "poisson-boltzmann --cells 20";
     List<Outcome> two =
-        solve(Mpirun.TCP, 2, BOLTZMANN, BOUNDS, small + " --iteration-limit 6 --out @run");
+        solve(Mpirun.TCP, 2, BOLTZMANN, BOUNDS, small + " --iteration-limit 6 --out @run", CAVITY);
     assertLikeOneProcess(two.get(0), BOLTZMANN);
     assertLikeOneProcess(two.get(1), BOUNDS);
+    assertLikeOneProcess(two.get(3), CAVITY);
     assertThat(two.get(2).json().get("/status")).isEqualTo("iteration_limit");
     assertThat(Files.readString(folder.resolve("run/solution.vtu")))
         .containsOnlyOnce("NumberOfPoints=\"441\" NumberOfCells=\"800\"");
