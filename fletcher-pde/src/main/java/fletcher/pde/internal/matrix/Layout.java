@@ -1,6 +1,5 @@
 package fletcher.pde.internal.matrix;
 
-import fletcher.krylov.space.Communicator;
 import fletcher.pde.internal.halo.Halo;
 import fletcher.pde.internal.mesh.LocalMesh;
 import java.util.Arrays;
@@ -26,10 +25,7 @@ public final class Layout {
   private final int[] runEnd;
   private final int[] runEntry;
 
-  private final int[] neighbours;
-  private final int[][] sentEntries;
-  private final double[][] outgoing;
-  private final double[][] incoming;
+  private final Halo halo;
 
   private Layout(NodeMap map, BitSet nodes) {
     this.map = map;
@@ -61,16 +57,7 @@ public final class Layout {
       next[kind] += runEnd[run] - runStart[run];
     }
 
-    Halo halo = map.halo();
-    neighbours = halo.neighbours();
-    sentEntries = new int[neighbours.length][];
-    outgoing = new double[neighbours.length][];
-    incoming = new double[neighbours.length][];
-    for (int i = 0; i < neighbours.length; i++) {
-      sentEntries[i] = Arrays.stream(halo.sent(i)).filter(nodes::get).map(this::entry).toArray();
-      outgoing[i] = new double[sentEntries[i].length];
-      incoming[i] = new double[(int) Arrays.stream(halo.received(i)).filter(nodes::get).count()];
-    }
+    halo = map.halo().renumbered(this::entry, node -> contains(node) ? entry(node) - size : -1);
   }
 
   /**
@@ -163,21 +150,7 @@ public final class Layout {
    * that each rank has at its offset in x. Collective.
    */
   public void fetchGhosts(double[] x, int offset, double[] ghosts) {
-    if (neighbours.length == 0) {
-      return;
-    }
-    for (int i = 0; i < neighbours.length; i++) {
-      for (int k = 0; k < outgoing[i].length; k++) {
-        outgoing[i][k] = x[offset + sentEntries[i][k]];
-      }
-    }
-    Communicator communicator = mesh().communicator();
-    communicator.exchange(neighbours, outgoing, incoming);
-    int filled = 0;
-    for (double[] received : incoming) {
-      System.arraycopy(received, 0, ghosts, filled, received.length);
-      filled += received.length;
-    }
+    halo.fetch(x, offset, ghosts, 0);
   }
 
   /**

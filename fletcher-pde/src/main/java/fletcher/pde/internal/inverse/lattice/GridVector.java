@@ -1,11 +1,15 @@
 package fletcher.pde.internal.inverse.lattice;
 
+import fletcher.pde.internal.halo.Halo;
+
 /** A view of a lattice's owned unknowns in a flat array, with copies of the neighbours' layers. */
 public final class GridVector {
   private static final double[] NONE = {};
 
   private final Lattice lattice;
-  private final LayerExchange ghosts;
+  private final int depth;
+  private final Halo halo;
+  private final double[] ghosts;
   private final int firstLayer;
   private final int endLayer;
   private final int layerSize;
@@ -18,7 +22,9 @@ public final class GridVector {
     firstLayer = lattice.firstLayer();
     endLayer = lattice.endLayer();
     layerSize = lattice.layerSize();
-    ghosts = new LayerExchange(lattice, ghostLayers, layerSize);
+    depth = lattice.ranks() == 1 ? 0 : Math.min(ghostLayers, lattice.ghostLayers());
+    halo = lattice.halo(depth, layerSize, lattice.size());
+    ghosts = new double[2 * depth * layerSize];
   }
 
   /** Returns a vector with an array of its own. */
@@ -44,7 +50,7 @@ public final class GridVector {
 
   /** Returns the array that holds a layer, which is owned or a ghost. */
   public double[] array(int layer) {
-    return layer >= firstLayer && layer < endLayer ? values : ghosts.incoming(side(layer));
+    return layer >= firstLayer && layer < endLayer ? values : ghosts;
   }
 
   /** Returns where a line starts in its {@link #array}; that is index 1 along x. */
@@ -52,20 +58,11 @@ public final class GridVector {
     int inLayer = (row - lattice.firstRow()) * lattice.count(0);
     return layer >= firstLayer && layer < endLayer
         ? offset + (layer - firstLayer) * layerSize + inLayer
-        : (layer - ghosts.firstReceived(side(layer))) * layerSize + inLayer;
+        : (depth + layer - (layer < firstLayer ? firstLayer : endLayer)) * layerSize + inLayer;
   }
 
   /** Fetches the ghost layers. Collective. */
   public void updateGhosts() {
-    for (int side = 0; side < ghosts.sides(); side++) {
-      double[] sent = ghosts.outgoing(side);
-      int from = offset + (ghosts.firstSent(side) - firstLayer) * layerSize;
-      System.arraycopy(values, from, sent, 0, sent.length);
-    }
-    ghosts.exchange();
-  }
-
-  private int side(int layer) {
-    return layer < firstLayer ? 0 : ghosts.sides() - 1;
+    halo.fetch(values, offset, ghosts, 0);
   }
 }

@@ -2,12 +2,17 @@ package fletcher.pde.internal.inverse.lattice;
 
 import fletcher.krylov.space.Communicator;
 import fletcher.krylov.space.Space;
+import fletcher.pde.internal.halo.Halo;
 import fletcher.pde.internal.matrix.Layout;
 import fletcher.pde.internal.mesh.Box;
 import fletcher.pde.internal.mesh.Slab;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * The unknowns of one grid in 2D or 3D, and their division among ranks.
@@ -39,6 +44,8 @@ public final class Lattice {
   private final int[] starts;
 
   private final int rank;
+
+  private final Map<List<Integer>, Halo> halos = new HashMap<>();
 
   private Lattice(Space space, int[] counts, int[] origin, int[] starts) {
     this.space = space;
@@ -225,6 +232,33 @@ public final class Lattice {
       layers = Math.min(layers, ownedLayers(r));
     }
     return layers;
+  }
+
+  /**
+   * Returns the exchange of {@code depth} layers with the ranks below and above. They are read at
+   * the start and just before {@code end} of the owned values, and arrive with the lower first.
+   */
+  Halo halo(int depth, int valuesPerLayer, int end) {
+    int count = depth * valuesPerLayer;
+    int[] neighbours =
+        IntStream.of(rank - 1, rank + 1).filter(r -> r >= 0 && r < ranks()).toArray();
+    return halos.computeIfAbsent(
+        List.of(count, end),
+        key ->
+            new Halo(
+                communicator(),
+                neighbours,
+                ends(neighbours, count, end),
+                ends(neighbours, count, 2 * count)));
+  }
+
+  private int[][] ends(int[] neighbours, int count, int end) {
+    return Arrays.stream(neighbours)
+        .mapToObj(
+            r ->
+                (r < rank ? IntStream.range(0, count) : IntStream.range(end - count, end))
+                    .toArray())
+        .toArray(int[][]::new);
   }
 
   /** Runs a loop over the owned layers of unknowns, counted from 0, on all threads. */

@@ -1,5 +1,6 @@
 package fletcher.pde.internal.inverse.lattice;
 
+import fletcher.pde.internal.halo.Halo;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,8 @@ public final class LineTable {
   private final double[] zeros;
   private final double[][] lines;
   private final double[] @Nullable [] storage;
-  private @Nullable LayerExchange ghosts;
+  private @Nullable Halo halo;
+  private double[] outermost = {};
 
   public LineTable(Lattice lattice, int width) {
     this.lattice = lattice;
@@ -91,15 +93,20 @@ public final class LineTable {
     if (lattice.ranks() == 1) {
       return;
     }
-    if (ghosts == null) {
-      ghosts = new LayerExchange(lattice, depth, rows * zeros.length);
+    int layers = Math.min(depth, lattice.ghostLayers());
+    int half = layers * rows * zeros.length;
+    if (halo == null) {
+      outermost = new double[2 * half];
+      halo = lattice.halo(layers, rows * zeros.length, 2 * half);
     }
-    for (int side = 0; side < ghosts.sides(); side++) {
-      pack(ghosts.firstSent(side), ghosts.depth(), ghosts.outgoing(side));
+    pack(lattice.firstLayer(), layers, outermost, 0);
+    pack(lattice.endLayer() - layers, layers, outermost, half);
+    halo.update(outermost);
+    if (lattice.rank() > 0) {
+      unpack(outermost, 0, lattice.firstLayer() - layers, layers);
     }
-    ghosts.exchange();
-    for (int side = 0; side < ghosts.sides(); side++) {
-      unpack(ghosts.incoming(side), ghosts.firstReceived(side), ghosts.depth());
+    if (lattice.rank() < lattice.ranks() - 1) {
+      unpack(outermost, half, lattice.endLayer(), layers);
     }
   }
 
@@ -109,24 +116,24 @@ public final class LineTable {
     var counts = new int[lattice.ranks()];
     Arrays.setAll(counts, r -> (lattice.start(r + 1) - lattice.start(r)) * perLayer);
     var mine = new double[counts[lattice.rank()]];
-    pack(lattice.start(lattice.rank()), mine.length / perLayer, mine);
+    pack(lattice.start(lattice.rank()), mine.length / perLayer, mine, 0);
     int layers = lattice.start(lattice.ranks());
     var all = new double[layers * perLayer];
     lattice.communicator().gatherAll(mine, counts, all);
-    whole.unpack(all, 0, layers);
+    whole.unpack(all, 0, 0, layers);
   }
 
-  private void pack(int fromLayer, int layers, double[] packed) {
+  private void pack(int fromLayer, int layers, double[] packed, int offset) {
     for (int line = 0; line < layers * rows; line++) {
       double[] values = get(fromLayer + line / rows, line % rows);
-      System.arraycopy(values, 0, packed, line * values.length, values.length);
+      System.arraycopy(values, 0, packed, offset + line * values.length, values.length);
     }
   }
 
-  private void unpack(double[] packed, int fromLayer, int layers) {
+  private void unpack(double[] packed, int offset, int fromLayer, int layers) {
     for (int line = 0; line < layers * rows; line++) {
       double[] values = own(fromLayer + line / rows, line % rows);
-      System.arraycopy(packed, line * values.length, values, 0, values.length);
+      System.arraycopy(packed, offset + line * values.length, values, 0, values.length);
     }
   }
 

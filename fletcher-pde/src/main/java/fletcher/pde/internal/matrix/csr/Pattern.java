@@ -20,7 +20,7 @@ public final class Pattern {
   private final int[] rowOfNode;
   private final int[] columnOfNode;
   private final Shares rowShares;
-  private final Columns halo;
+  private final Columns reached;
 
   // Compressed rows, ascending within each.
   private final int[] start;
@@ -39,7 +39,8 @@ public final class Pattern {
     Arrays.setAll(rowOfNode, node -> rowOfNode[node] < rows.size() ? rowOfNode[node] : -1);
     rowShares = Shares.of(space.communicator(), rows.size());
     Shares columnShares = Shares.of(space.communicator(), columns.size());
-    halo = Columns.around(columnShares, Arrays.stream(ghostNumbers(columns, columnShares.first())));
+    reached =
+        Columns.around(columnShares, Arrays.stream(ghostNumbers(columns, columnShares.first())));
 
     // List each pair once for every cell that holds it, then sort and thin out each row.
     int[] end = new int[rows.size() + 1];
@@ -98,7 +99,7 @@ public final class Pattern {
   }
 
   private void thinOut(int[] listed, int[] first, int[] end, int from, int to) {
-    int[] seenIn = new int[halo.size()];
+    int[] seenIn = new int[reached.size()];
     for (int i = from; i < to; i++) {
       int kept = first[i];
       for (int k = first[i]; k < end[i]; k++) {
@@ -114,7 +115,8 @@ public final class Pattern {
 
   /** Returns a matrix of zeros with values of its own. */
   RowMatrix newMatrix() {
-    return new RowMatrix(space, rowShares, halo, new Csr(start, column, new double[column.length]));
+    return new RowMatrix(
+        space, rowShares, reached, new Csr(start, column, new double[column.length]));
   }
 
   /** Returns the place of a pair's entry, or -1 if its row or column is not held here. */

@@ -7,7 +7,7 @@ public final class Product {
   private static final double[] NONE = {};
 
   private final Space space;
-  private final Columns halo;
+  private final Columns columns;
   private final Csr rows;
 
   /** The operand followed by its ghosts, if there are any. */
@@ -25,17 +25,17 @@ public final class Product {
   /** Shares the matrix's arrays, so it follows changes of the values. */
   public Product(RowMatrix matrix) {
     space = matrix.space();
-    halo = matrix.columns();
+    columns = matrix.columns();
     rows = matrix.local();
-    extended = halo.ghosts() == 0 ? NONE : new double[halo.size()];
+    extended = columns.ghosts() == 0 ? NONE : new double[columns.size()];
   }
 
   /** Writes scale·A x to y, or adds it. The owned entries of both vectors start at the offsets. */
   public void multiply(
       double scale, double[] x, int xOffset, double[] y, int yOffset, boolean add) {
-    halo.fetch(x, xOffset, extended, halo.owned());
+    columns.halo().fetch(x, xOffset, extended, columns.owned());
     if (extended.length > 0) {
-      System.arraycopy(x, xOffset, extended, 0, halo.owned());
+      System.arraycopy(x, xOffset, extended, 0, columns.owned());
     }
     this.scale = scale;
     this.x = extended.length > 0 ? extended : x;

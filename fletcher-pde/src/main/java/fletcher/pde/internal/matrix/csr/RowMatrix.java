@@ -22,8 +22,8 @@ public record RowMatrix(Space space, Shares rows, Columns columns, Csr local) {
     if (space.communicator().size() == 1) {
       return new RowMatrix(space, rows, Columns.around(columns, IntStream.empty()), global);
     }
-    Columns halo = Columns.around(columns, Arrays.stream(global.column, 0, global.entries()));
-    return new RowMatrix(space, rows, halo, global.relabelled(halo::local));
+    Columns reached = Columns.around(columns, Arrays.stream(global.column, 0, global.entries()));
+    return new RowMatrix(space, rows, reached, global.relabelled(reached::local));
   }
 
   /** Returns the matrix with other rows over the same columns. */
@@ -32,10 +32,10 @@ public record RowMatrix(Space space, Shares rows, Columns columns, Csr local) {
   }
 
   public RowMatrix times(RowMatrix right) {
-    double[][] messages = new double[columns.neighbourCount()][];
-    Arrays.setAll(messages, p -> right.encode(columns.exportedTo(p), j -> true));
-    Csr ghostRows = decode(columns.exchange(messages)).rows();
-    Columns halo =
+    double[][] messages = new double[columns.halo().neighbours().length][];
+    Arrays.setAll(messages, p -> right.encode(columns.halo().sent(p), j -> true));
+    Csr ghostRows = decode(columns.halo().exchange(messages)).rows();
+    Columns reached =
         Columns.around(
             right.columns.shares(),
             IntStream.concat(
@@ -44,23 +44,24 @@ public record RowMatrix(Space space, Shares rows, Columns columns, Csr local) {
                 Arrays.stream(ghostRows.column, 0, ghostRows.entries())));
     Csr factor = right.local;
     if (ghostRows.size() > 0) {
-      Csr owned = factor.relabelled(j -> halo.local(right.columns.global(j)));
-      factor = Csr.stack(List.of(owned, ghostRows.relabelled(halo::local)));
+      Csr owned = factor.relabelled(j -> reached.local(right.columns.global(j)));
+      factor = Csr.stack(List.of(owned, ghostRows.relabelled(reached::local)));
     }
-    return new RowMatrix(space, rows, halo, local.times(space, factor, halo.size()));
+    return new RowMatrix(space, rows, reached, local.times(space, factor, reached.size()));
   }
 
   /** Returns the transpose. Each neighbour is sent the entries in the columns that it owns. */
   public RowMatrix transpose() {
     int[] border = borderRows();
-    double[][] messages = new double[columns.neighbourCount()][];
+    int[] neighbours = columns.halo().neighbours();
+    double[][] messages = new double[neighbours.length][];
     for (int p = 0; p < messages.length; p++) {
-      int from = columns.firstOf(p);
-      int to = columns.firstOf(p + 1);
+      int from = columns.firstOf(neighbours[p]);
+      int to = columns.firstOf(neighbours[p] + 1);
       IntPredicate theirs = j -> j >= from && j < to;
       messages[p] = encode(Arrays.stream(border).filter(i -> touches(i, theirs)).toArray(), theirs);
     }
-    Received received = decode(columns.exchange(messages));
+    Received received = decode(columns.halo().exchange(messages));
     Csr all =
         received.rows().size() == 0
             ? local

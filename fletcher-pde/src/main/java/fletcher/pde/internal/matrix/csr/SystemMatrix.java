@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class SystemMatrix {
   private final Space space;
   private final BlockSystem system;
-  private final Columns halo;
+  private final Columns columns;
 
   /** For each field, the matrix column of each entry of its layout. */
   private final int[][] columnOfEntry;
@@ -28,12 +28,12 @@ public final class SystemMatrix {
     Arrays.setAll(
         ghosts,
         f -> Pattern.ghostNumbers(system.fields().get(f), shares.first() + system.offset(f)));
-    halo = Columns.around(shares, Arrays.stream(ghosts).flatMapToInt(Arrays::stream));
+    columns = Columns.around(shares, Arrays.stream(ghosts).flatMapToInt(Arrays::stream));
     columnOfEntry = new int[ghosts.length][];
     for (int f = 0; f < ghosts.length; f++) {
       IntStream owned = IntStream.range(system.offset(f), system.offset(f + 1));
       columnOfEntry[f] =
-          IntStream.concat(owned, Arrays.stream(ghosts[f]).map(halo::local)).toArray();
+          IntStream.concat(owned, Arrays.stream(ghosts[f]).map(columns::local)).toArray();
     }
   }
 
@@ -48,8 +48,8 @@ public final class SystemMatrix {
       fields.add(equations(f));
     }
     Csr rows = fields.size() == 1 ? fields.get(0) : Csr.stack(fields);
-    double[] shifts = halo.extend(shift == null ? new double[rows.size()] : shift);
-    boolean loose = Arrays.stream(shifts, 0, halo.size()).anyMatch(Double::isInfinite);
+    double[] shifts = columns.extend(shift == null ? new double[rows.size()] : shift);
+    boolean loose = Arrays.stream(shifts, 0, columns.size()).anyMatch(Double::isInfinite);
     for (int i = 0; i < rows.size(); i++) {
       int first = rows.start[i];
       rows.value[first] += rows.value[first] < 0 ? -shifts[i] : shifts[i];
@@ -59,7 +59,7 @@ public final class SystemMatrix {
         }
       }
     }
-    return new RowMatrix(space, halo.shares(), halo, rows);
+    return new RowMatrix(space, columns.shares(), columns, rows);
   }
 
   private record Term(Csr entries, int[] columnOfEntry) {}
@@ -78,7 +78,7 @@ public final class SystemMatrix {
     int expected =
         Arrays.stream(terms).mapToInt(t -> t.entries().start[to] - t.entries().start[from]).sum();
     var rows = new Csr.Builder(to - from, expected);
-    var row = new RowSum(halo.size());
+    var row = new RowSum(columns.size());
     for (int i = from; i < to; i++) {
       row.add(columnOfEntry[field][i], 0);
       for (Term term : terms) {

@@ -72,7 +72,7 @@ final class GaussSeidel {
   void sweepFirst(double[] b, double[] x, double[] residual) {
     use(b, x, residual);
     forward.run();
-    halo.fetch(x, 0, x, halo.owned());
+    halo.halo().fetch(x, 0, x, halo.owned());
     this.residual.run();
     use(NONE, NONE, NONE);
   }
@@ -80,7 +80,7 @@ final class GaussSeidel {
   /** Writes the result of a backward sweep from the iterate x. */
   void sweepLast(double[] b, double[] x, double[] result) {
     use(b, x, result);
-    halo.fetch(x, 0, x, halo.owned());
+    halo.halo().fetch(x, 0, x, halo.owned());
     backward.run();
     use(NONE, NONE, NONE);
   }

@@ -28,7 +28,7 @@ final class Transfer {
 
   /** Adds the product with x to y. Collective. */
   void add(double[] x, double[] y) {
-    halo.fetch(x, 0, extended, halo.owned());
+    halo.halo().fetch(x, 0, extended, halo.owned());
     if (extended.length > 0) {
       System.arraycopy(x, 0, extended, 0, halo.owned());
     }
