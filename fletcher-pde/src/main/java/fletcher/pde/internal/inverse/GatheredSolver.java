@@ -6,21 +6,24 @@ import fletcher.pde.internal.halo.Shares;
 public final class GatheredSolver implements Solver {
   private final Shares shares;
   private final Solver whole;
+  private final double[] mine;
   private final double[] allB;
   private final double[] allX;
 
   public GatheredSolver(Shares shares, Solver whole) {
     this.shares = shares;
     this.whole = whole;
+    mine = new double[shares.owned()];
     allB = new double[shares.total()];
     allX = new double[shares.total()];
   }
 
   @Override
-  public void solve(boolean transpose, double[] b, double[] x) {
-    shares.gather(b, allB);
-    whole.solve(transpose, allB, allX);
-    System.arraycopy(allX, shares.first(), x, 0, shares.owned());
+  public void solve(boolean transposed, double[] b, int bOffset, double[] x, int xOffset) {
+    System.arraycopy(b, bOffset, mine, 0, mine.length);
+    shares.gather(mine, allB);
+    whole.solve(transposed, allB, 0, allX, 0);
+    System.arraycopy(allX, shares.first(), x, xOffset, shares.owned());
   }
 
   @Override

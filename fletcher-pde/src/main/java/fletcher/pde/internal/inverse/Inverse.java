@@ -7,15 +7,22 @@ import org.jspecify.annotations.Nullable;
  * diagonal. It is made for one system and is updated, in the same storage, whenever the blocks have
  * been assembled again or the diagonal changes. Updates and solves are collective.
  */
-public interface Inverse {
+public final class Inverse {
   /** What B is used for. */
-  enum Purpose {
+  public enum Purpose {
     /** Any approximation will do. */
     PRECONDITIONER,
     /** The system is symmetric positive definite, and B must be so too. */
     RIESZ_MAP,
     /** B must be the inverse, up to rounding. */
     EXACT
+  }
+
+  private final Inversion method;
+  private @Nullable Solver solver;
+
+  public Inverse(Inversion method) {
+    this.method = method;
   }
 
   /**
@@ -26,22 +33,41 @@ public interface Inverse {
    *     may be infinite, and the array is not kept
    * @return false, on all ranks alike, if the matrix is singular or does not suit the method
    */
-  boolean update(double @Nullable [] shift);
+  public boolean update(double @Nullable [] shift) {
+    solver = null; // Frees the old solver before the new one is made.
+    solver = method.solverFor(shift);
+    return solver != null;
+  }
 
   /** Returns why the last update was refused, as a clause. */
-  default String failure() {
-    return "the matrix is singular";
+  public String failure() {
+    return method.failure().orElse("the matrix is singular");
   }
 
   /** Writes B b. The arrays are distinct, and the owned entries start at the offsets. */
-  void solve(double[] b, int bOffset, double[] out, int outOffset);
+  public void solve(double[] b, int bOffset, double[] out, int outOffset) {
+    solver().solve(false, b, bOffset, out, outOffset);
+  }
 
   /** Writes Bᵀb, with the exact transpose of {@link #solve}. */
-  void solveTranspose(double[] b, int bOffset, double[] out, int outOffset);
+  public void solveTranspose(double[] b, int bOffset, double[] out, int outOffset) {
+    solver().solve(true, b, bOffset, out, outOffset);
+  }
 
   /** Returns whether B, as last updated, is the inverse up to rounding. */
-  boolean isExact();
+  public boolean isExact() {
+    return solver().isExact();
+  }
 
   /** Returns a few words that name the method, for the result. */
-  String description();
+  public String description() {
+    return solver().description();
+  }
+
+  private Solver solver() {
+    if (solver == null) {
+      throw new IllegalStateException("the inverse has had no successful update");
+    }
+    return solver;
+  }
 }

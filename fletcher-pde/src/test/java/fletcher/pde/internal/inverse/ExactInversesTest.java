@@ -48,7 +48,7 @@ class ExactInversesTest {
   }
 
   private static Inverse sine(BlockSystem system, Purpose purpose) {
-    return SineTransform.of(SPACE, system, purpose).orElseThrow();
+    return new Inverse(SineTransform.of(SPACE, system, purpose).orElseThrow());
   }
 
   @ParameterizedTest
@@ -79,7 +79,7 @@ class ExactInversesTest {
                 couplings.add(new Coupling(i, j, part.assemble(block)));
               }
               var system = new BlockSystem(layouts, couplings);
-              Inverse inverse = IntervalInverse.of(system).orElseThrow();
+              Inverse inverse = new Inverse(IntervalInverse.of(system).orElseThrow());
               return Math.max(error(space, system, inverse, 20), error(space, system, inverse, 0));
             });
     assertThat(errors).allMatch(error -> error < 1e-10);
@@ -89,13 +89,14 @@ class ExactInversesTest {
   void exchangesRowsWhereTheDiagonalIsZero() {
     Equation transport = Equation.laplacian(41).withDiffusion(x -> 0).withVelocity(1);
     var system = BlockSystem.of(transport.assemble(SPACE));
-    assertThat(error(SPACE, system, IntervalInverse.of(system).orElseThrow(), 0)).isLessThan(1e-12);
+    assertThat(error(SPACE, system, new Inverse(IntervalInverse.of(system).orElseThrow()), 0))
+        .isLessThan(1e-12);
   }
 
   @Test
   void reportsASingularBand() {
     var system = BlockSystem.of(Equation.laplacian(30).fixedOn().assemble(SPACE));
-    assertThat(IntervalInverse.of(system).orElseThrow().update(null)).isFalse();
+    assertThat(new Inverse(IntervalInverse.of(system).orElseThrow()).update(null)).isFalse();
   }
 
   @ParameterizedTest

@@ -1,11 +1,16 @@
 package fletcher.pde.internal.inverse.choice;
 
 import fletcher.krylov.space.Space;
+import fletcher.pde.internal.inverse.Gmres;
 import fletcher.pde.internal.inverse.Inverse;
 import fletcher.pde.internal.inverse.Inverse.Purpose;
-import fletcher.pde.internal.inverse.factor.Factorization;
+import fletcher.pde.internal.inverse.Inversion;
+import fletcher.pde.internal.inverse.RowInversion;
+import fletcher.pde.internal.inverse.RowMethod;
+import fletcher.pde.internal.inverse.Solver;
+import fletcher.pde.internal.inverse.block.Saddle;
 import fletcher.pde.internal.inverse.factor.IntervalInverse;
-import fletcher.pde.internal.inverse.multigrid.algebraic.AlgebraicMultigrid;
+import fletcher.pde.internal.inverse.multigrid.algebraic.Unknowns;
 import fletcher.pde.internal.inverse.multigrid.geometric.GeometricMultigrid;
 import fletcher.pde.internal.inverse.transform.SineTransform;
 import fletcher.pde.internal.matrix.Block;
@@ -13,14 +18,15 @@ import fletcher.pde.internal.matrix.BlockSystem;
 import fletcher.pde.internal.matrix.Layout;
 import fletcher.pde.internal.matrix.csr.Pattern;
 import fletcher.pde.internal.matrix.csr.SparseBlock;
+import fletcher.pde.internal.matrix.csr.SystemMatrix;
 import fletcher.pde.internal.matrix.stencil.StencilBlock;
 import fletcher.pde.internal.mesh.Slab;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
 
 /**
  * Makes blocks and inverses of the kind that suits a mesh, and lets them share what is costly to
@@ -32,11 +38,16 @@ public final class Algebra {
 
   private final Space space;
   private final Map<List<Layout>, Pattern> patterns = new HashMap<>();
-  private final AlgebraicMultigrid multigrid;
+  private final Map<List<Layout>, Gmres.Vectors> workspaces = new HashMap<>();
+  private final Map<Shape, Shared> shared = new HashMap<>();
+
+  /** What decides the pattern of a system: its fields, and the row and column of each block. */
+  private record Shape(List<Layout> fields, List<List<Integer>> blocks, List<Integer> vectors) {}
+
+  private record Shared(SystemMatrix matrix, RowMethods methods) {}
 
   public Algebra(Space space) {
     this.space = space;
-    multigrid = new AlgebraicMultigrid(space);
   }
 
   /**
@@ -44,7 +55,7 @@ public final class Algebra {
    * bit for bit.
    */
   public void forget() {
-    multigrid.forget();
+    shared.values().forEach(each -> each.methods.forget());
   }
 
   /**
@@ -80,50 +91,117 @@ public final class Algebra {
    * @throws IllegalArgumentException if the solver asked for cannot work on this mesh or system
    */
   public Inverse inverse(BlockSystem system, Purpose purpose, Preference solver) {
-    List<Supplier<Optional<Inverse>>> candidates = new ArrayList<>();
-    Optional<Inverse> requested = requested(system, purpose, solver);
-    candidates.add(() -> requested);
+    List<Inversion> methods = new ArrayList<>();
+    requested(system, purpose, solver).ifPresent(methods::add);
+    long size = system.globalSize();
+    Crossover crossover = Crossover.of(system);
     if (purpose == Purpose.EXACT) {
-      candidates.add(() -> SineTransform.of(space, system, purpose));
-    } else {
-      candidates.add(() -> GeometricMultigrid.of(space, system, purpose));
-      if (AlgebraicMultigrid.paysFor(system)) {
-        candidates.add(() -> Optional.of(multigrid.inverse(system, purpose)));
+      methods.add(Inversion.onDemand(() -> SineTransform.of(space, system, purpose)));
+      if (size > crossover.fair()) {
+        methods.add(Inversion.onDemand(() -> iteratedGrids(system)));
       }
+    } else {
+      methods.add(Inversion.onDemand(() -> GeometricMultigrid.of(space, system, purpose)));
     }
-    candidates.add(() -> Optional.of(factorization(system)));
-    return new FirstThatSuits(candidates);
+    boolean large = size > (purpose == Purpose.EXACT ? crossover.fair() : crossover.preferred());
+    methods.add(Inversion.onDemand(() -> Optional.of(byRows(system, purpose, large))));
+    Inversion first = Inversion.firstOf(methods);
+    return new Inverse(
+        purpose == Purpose.PRECONDITIONER
+            ? new Regularized(space, system, first, () -> diagonal(system))
+            : first);
   }
 
-  private Optional<Inverse> requested(BlockSystem system, Purpose purpose, Preference solver) {
+  private Optional<Inversion> requested(BlockSystem system, Purpose purpose, Preference solver) {
     boolean approximate = purpose != Purpose.EXACT;
     return switch (solver) {
       case AUTOMATIC -> Optional.empty();
       case GEOMETRIC_MULTIGRID ->
           required(
                   GeometricMultigrid.of(space, system, purpose),
-                  "GEOMETRIC_MULTIGRID needs a single state on a rectangle or box,"
+                  "GEOMETRIC_MULTIGRID needs a single linear state on a rectangle or box,"
                       + " with each side wholly fixed or wholly free")
               .filter(cycle -> approximate);
       case ALGEBRAIC_MULTIGRID ->
-          approximate ? Optional.of(multigrid.inverse(system, purpose)) : Optional.empty();
-      case FACTORIZATION -> Optional.of(factorization(system));
+          approximate ? Optional.of(withRows(system, purpose, true)) : Optional.empty();
+      case FACTORIZATION -> Optional.of(byRows(system, purpose, false));
       case SINE_TRANSFORM ->
           required(
               SineTransform.of(space, system, purpose),
-              "SINE_TRANSFORM needs a single state, fixed on the whole boundary"
+              "SINE_TRANSFORM needs a single linear state, fixed on the whole boundary"
                   + " of a rectangle or box, in one process");
     };
   }
 
-  private static Optional<Inverse> required(Optional<Inverse> inverse, String need) {
-    if (inverse.isEmpty()) {
+  private static Optional<Inversion> required(Optional<Inversion> method, String need) {
+    if (method.isEmpty()) {
       throw new IllegalArgumentException("linear solver " + need);
     }
-    return inverse;
+    return method;
   }
 
-  private Inverse factorization(BlockSystem system) {
-    return IntervalInverse.of(system).orElseGet(() -> Factorization.inverse(space, system));
+  /** Returns geometric multigrid inside GMRES, for a system without a shift. */
+  private Optional<Inversion> iteratedGrids(BlockSystem system) {
+    Inversion reserve = Inversion.onDemand(() -> Optional.of(byRows(system, Purpose.EXACT, true)));
+    Gmres.Vectors vectors = workspaces.computeIfAbsent(system.fields(), key -> new Gmres.Vectors());
+    return GeometricMultigrid.of(space, system, Purpose.PRECONDITIONER)
+        .map(
+            grids ->
+                shift -> {
+                  Solver cycle = shift == null ? grids.solverFor(null) : null;
+                  return cycle == null
+                      ? null
+                      : new Gmres(
+                          space,
+                          system,
+                          system.diagonal(),
+                          cycle,
+                          vectors,
+                          () -> Optional.ofNullable(reserve.solverFor(null)));
+                });
+  }
+
+  private Inversion byRows(BlockSystem system, Purpose purpose, boolean multigridFirst) {
+    return IntervalInverse.of(system).orElseGet(() -> withRows(system, purpose, multigridFirst));
+  }
+
+  /** Where factors come first, multigrid still stands in if the heap is too small for them. */
+  private Inversion withRows(BlockSystem system, Purpose purpose, boolean multigridFirst) {
+    Shared parts = sharedBy(system);
+    RowMethods methods = parts.methods;
+    RowMethod factors = methods.factorization.inPlace();
+    RowMethod multigrid =
+        switch (purpose) {
+          case PRECONDITIONER -> methods::approximate;
+          case RIESZ_MAP -> methods.multigrid::freshCycle;
+          case EXACT -> methods::iterated;
+        };
+    RowMethod standIn = a -> methods.factorization.isTooLarge() ? multigrid.solverFor(a) : null;
+    return new RowInversion(
+        parts.matrix,
+        system,
+        multigridFirst ? List.of(multigrid, factors) : List.of(factors, standIn));
+  }
+
+  private double[] diagonal(BlockSystem system) {
+    double[] diagonal = system.diagonal();
+    if (!space.any(Arrays.stream(diagonal).anyMatch(entry -> entry == 0))) {
+      return diagonal;
+    }
+    return Saddle.of(sharedBy(system).matrix.read(system, null))
+        .map(Saddle::diagonal)
+        .orElse(diagonal);
+  }
+
+  private Shared sharedBy(BlockSystem system) {
+    List<List<Integer>> blocks =
+        system.couplings().stream().map(c -> List.of(c.rowField(), c.columnField())).toList();
+    return shared.computeIfAbsent(
+        new Shape(system.fields(), blocks, system.vectors()),
+        shape -> {
+          var matrix = new SystemMatrix(space, system);
+          return new Shared(
+              matrix, new RowMethods(Unknowns.of(system, matrix), Crossover.of(system)));
+        });
   }
 }

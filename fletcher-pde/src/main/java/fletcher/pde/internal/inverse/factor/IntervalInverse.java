@@ -1,7 +1,9 @@
 package fletcher.pde.internal.inverse.factor;
 
+import fletcher.core.internal.factor.BandLu;
 import fletcher.krylov.space.Communicator;
-import fletcher.pde.internal.inverse.Inverse;
+import fletcher.pde.internal.inverse.Inversion;
+import fletcher.pde.internal.inverse.Solver;
 import fletcher.pde.internal.inverse.lattice.Lumping;
 import fletcher.pde.internal.matrix.BlockSystem;
 import fletcher.pde.internal.matrix.Layout;
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Across ranks, the unknowns at each rank's first and last node are <em>joints</em>. A rank
  * eliminates its other unknowns alone, and all ranks solve the small system left on the joints.
  */
-public final class IntervalInverse implements Inverse {
+public final class IntervalInverse implements Inversion, Solver {
 
   /** An entry between an inner unknown and one of this rank's joints. */
   private record Link(int inner, int joint, double value) {}
@@ -65,7 +67,7 @@ public final class IntervalInverse implements Inverse {
   }
 
   /** Returns the inverse if the system lives on a uniform interval. */
-  public static Optional<Inverse> of(BlockSystem system) {
+  public static Optional<Inversion> of(BlockSystem system) {
     return system.fields().get(0).mesh() instanceof Slab slab
             && slab.dimension() == 1
             && system.fields().stream().allMatch(field -> field.nodeMap().degree() == 1)
@@ -97,7 +99,11 @@ public final class IntervalInverse implements Inverse {
   }
 
   @Override
-  public boolean update(double @Nullable [] shift) {
+  public @Nullable Solver solverFor(double @Nullable [] shift) {
+    return factorize(shift) ? this : null;
+  }
+
+  private boolean factorize(double @Nullable [] shift) {
     inner.clear();
     joints.clear();
     jointRows.clear();
@@ -186,16 +192,7 @@ public final class IntervalInverse implements Inverse {
   }
 
   @Override
-  public void solve(double[] b, int bOffset, double[] out, int outOffset) {
-    solve(b, bOffset, out, outOffset, false);
-  }
-
-  @Override
-  public void solveTranspose(double[] b, int bOffset, double[] out, int outOffset) {
-    solve(b, bOffset, out, outOffset, true);
-  }
-
-  private void solve(double[] b, int bOffset, double[] out, int outOffset, boolean transposed) {
+  public void solve(boolean transposed, double[] b, int bOffset, double[] out, int outOffset) {
     load(b, bOffset);
     if (jointsPerRank > 0) {
       inner.solve(work, transposed);

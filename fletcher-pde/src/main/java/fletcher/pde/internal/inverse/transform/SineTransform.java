@@ -1,7 +1,9 @@
 package fletcher.pde.internal.inverse.transform;
 
 import fletcher.krylov.space.Space;
-import fletcher.pde.internal.inverse.Inverse;
+import fletcher.pde.internal.inverse.Inverse.Purpose;
+import fletcher.pde.internal.inverse.Inversion;
+import fletcher.pde.internal.inverse.Solver;
 import fletcher.pde.internal.inverse.lattice.EdgeMatrix;
 import fletcher.pde.internal.inverse.lattice.Lattice;
 import fletcher.pde.internal.inverse.lattice.LineTable;
@@ -21,7 +23,7 @@ import org.jtransforms.fft.DoubleFFT_1D;
  * <p>Sine transforms along all axes but the last leave one tridiagonal system for each mode, and
  * solving those is cheaper than one more transform.
  */
-public final class SineTransform implements Inverse {
+public final class SineTransform implements Inversion, Solver {
   /** Coefficients count as constant if they vary by less than this share of the diagonal. */
   private static final double ROUNDING = 1e-14;
 
@@ -54,7 +56,7 @@ public final class SineTransform implements Inverse {
   }
 
   /** Returns the transform if one process holds a single field, fixed on all sides of a box. */
-  public static Optional<Inverse> of(Space space, BlockSystem system, Purpose purpose) {
+  public static Optional<Inversion> of(Space space, BlockSystem system, Purpose purpose) {
     return Lumping.of(space, system)
         .filter(lumping -> isInterior(lumping.matrix().lattice, system))
         .map(lumping -> new SineTransform(lumping, purpose == Purpose.EXACT));
@@ -68,10 +70,10 @@ public final class SineTransform implements Inverse {
   }
 
   @Override
-  public boolean update(double @Nullable [] shift) {
+  public @Nullable Solver solverFor(double @Nullable [] shift) {
     Lumping.Fit fit = lumping.update(shift);
     if (fit == Lumping.Fit.POOR || (mustBeExact && fit != Lumping.Fit.EXACT)) {
-      return false;
+      return null;
     }
     EdgeMatrix matrix = lumping.matrix();
     DoubleSummaryStatistics reaction = statistics(matrix.reaction, Lattice.NODES);
@@ -85,7 +87,7 @@ public final class SineTransform implements Inverse {
       diagonal += 2 * conductances[axis];
     }
     exact = fit == Lumping.Fit.EXACT && spread <= ROUNDING * diagonal;
-    return (exact || !mustBeExact) && factorize(conductances, reaction.getAverage());
+    return (exact || !mustBeExact) && factorize(conductances, reaction.getAverage()) ? this : null;
   }
 
   private DoubleSummaryStatistics statistics(LineTable table, int axis) {
@@ -135,7 +137,7 @@ public final class SineTransform implements Inverse {
   }
 
   @Override
-  public void solve(double[] b, int bOffset, double[] out, int outOffset) {
+  public void solve(boolean transposed, double[] b, int bOffset, double[] out, int outOffset) {
     System.arraycopy(b, bOffset, out, outOffset, lattice.size());
     values = out;
     offset = outOffset;
@@ -143,11 +145,6 @@ public final class SineTransform implements Inverse {
     lattice.space().forRange(layerSize, layers, eliminations);
     lattice.forLayers(transforms);
     values = NONE;
-  }
-
-  @Override
-  public void solveTranspose(double[] b, int bOffset, double[] out, int outOffset) {
-    solve(b, bOffset, out, outOffset);
   }
 
   private void transform(int part, int from, int to) {

@@ -2,6 +2,8 @@ package fletcher.pde.internal.matrix.csr;
 
 /** Tests a matrix on fixed pseudo-random vectors, at the cost of a product. */
 public final class Probes {
+  private static final double ROUNDING = 1e-12;
+
   private Probes() {}
 
   /** Returns a number between -1 and 1 that depends on the index and the stream alone. */
@@ -9,6 +11,22 @@ public final class Probes {
     long bits = (index + 1L + ((long) stream << 32)) * 0x9E3779B97F4A7C15L;
     bits = (bits ^ (bits >>> 31)) * 0xBF58476D1CE4E5B9L;
     return (bits ^ (bits >>> 29)) * 0x1p-63;
+  }
+
+  /** Returns whether every row sums to rounding error. Collective. */
+  public static boolean annihilatesConstants(RowMatrix matrix) {
+    Csr a = matrix.local();
+    boolean leaves = false;
+    for (int i = 0; i < a.size() && !leaves; i++) {
+      double sum = 0;
+      double size = 0;
+      for (int k = a.start[i]; k < a.start[i + 1]; k++) {
+        sum += a.value[k];
+        size += Math.abs(a.value[k]);
+      }
+      leaves = !(Math.abs(sum) <= ROUNDING * size);
+    }
+    return !matrix.space().any(leaves);
   }
 
   /** Returns whether xᵀA y = yᵀA x up to rounding, for x and y scaled by the diagonal. */
@@ -31,6 +49,6 @@ public final class Probes {
       sums[1] += difference * difference;
     }
     matrix.space().communicator().sum(sums, 2);
-    return Math.abs(sums[0]) <= 1e-12 * Math.sqrt(sums[1]);
+    return Math.abs(sums[0]) <= ROUNDING * Math.sqrt(sums[1]);
   }
 }

@@ -6,7 +6,7 @@ import fletcher.krylov.space.Space;
 public final class Product {
   private static final double[] NONE = {};
 
-  private final Space space;
+  private final RowMatrix matrix;
   private final Columns columns;
   private final Csr rows;
 
@@ -24,10 +24,14 @@ public final class Product {
 
   /** Shares the matrix's arrays, so it follows changes of the values. */
   public Product(RowMatrix matrix) {
-    space = matrix.space();
+    this.matrix = matrix;
     columns = matrix.columns();
     rows = matrix.local();
     extended = columns.ghosts() == 0 ? NONE : new double[columns.size()];
+  }
+
+  RowMatrix matrix() {
+    return matrix;
   }
 
   /** Writes scale·A x to y, or adds it. The owned entries of both vectors start at the offsets. */
@@ -43,7 +47,7 @@ public final class Product {
     this.y = y;
     this.yOffset = yOffset;
     this.add = add;
-    space.forRange(rows.size(), 2 + 2 * rows.entries() / (rows.size() + 1), loop);
+    matrix.space().forRange(rows.size(), 2 + 2 * rows.entries() / (rows.size() + 1), loop);
     this.x = NONE;
     this.y = NONE;
   }

@@ -31,7 +31,32 @@ public record RowMatrix(Space space, Shares rows, Columns columns, Csr local) {
     return new RowMatrix(space, rows, columns, other);
   }
 
+  /** Returns the diagonal of a square matrix. */
+  public double[] diagonal() {
+    double[] diagonal = new double[local.size()];
+    Arrays.setAll(diagonal, i -> local.get(i, i));
+    return diagonal;
+  }
+
+  /** Returns the matrix with each row multiplied by its factor. */
+  public RowMatrix scaled(double[] factors) {
+    double[] values = new double[local.entries()];
+    for (int i = 0; i < local.size(); i++) {
+      for (int k = local.start[i]; k < local.start[i + 1]; k++) {
+        values[k] = factors[i] * local.value[k];
+      }
+    }
+    return with(new Csr(local.start, local.column, values));
+  }
+
   public RowMatrix times(RowMatrix right) {
+    RowMatrix reach = reach(right);
+    return new RowMatrix(
+        space, rows, reach.columns, local.times(space, reach.local, reach.columns.size()));
+  }
+
+  /** Returns the rows of a right factor that a product reads: one for each local column. */
+  public RowMatrix reach(RowMatrix right) {
     double[][] messages = new double[columns.halo().neighbours().length][];
     Arrays.setAll(messages, p -> right.encode(columns.halo().sent(p), j -> true));
     Csr ghostRows = decode(columns.halo().exchange(messages)).rows();
@@ -47,7 +72,7 @@ public record RowMatrix(Space space, Shares rows, Columns columns, Csr local) {
       Csr owned = factor.relabelled(j -> reached.local(right.columns.global(j)));
       factor = Csr.stack(List.of(owned, ghostRows.relabelled(reached::local)));
     }
-    return new RowMatrix(space, rows, reached, local.times(space, factor, reached.size()));
+    return new RowMatrix(space, right.rows, reached, factor);
   }
 
   /** Returns the transpose. Each neighbour is sent the entries in the columns that it owns. */

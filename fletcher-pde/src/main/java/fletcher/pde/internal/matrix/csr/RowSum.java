@@ -3,13 +3,13 @@ package fletcher.pde.internal.matrix.csr;
 import java.util.Arrays;
 
 /** A sum of sparse rows, kept dense. Its columns come out in the order in which they came in. */
-final class RowSum {
+public final class RowSum {
   private final double[] sum;
   private final byte[] absent;
   private final int[] columns;
   private int count;
 
-  RowSum(int width) {
+  public RowSum(int width) {
     sum = new double[width];
     absent = new byte[width];
     Arrays.fill(absent, (byte) 1);
@@ -17,7 +17,7 @@ final class RowSum {
   }
 
   /** Whether a column is new cannot be predicted, so it is counted without a branch. */
-  void add(int j, double value) {
+  public void add(int j, double value) {
     sum[j] += value;
     columns[count] = j;
     count += absent[j];
@@ -25,21 +25,39 @@ final class RowSum {
   }
 
   /** Adds a multiple of a matrix's row i. */
-  void add(double factor, Csr matrix, int i) {
+  public void add(double factor, Csr matrix, int i) {
     for (int k = matrix.start[i], end = matrix.start[i + 1]; k < end; k++) {
       add(matrix.column[k], factor * matrix.value[k]);
     }
   }
 
+  /** Returns the number of columns that have come in. */
+  public int count() {
+    return count;
+  }
+
+  public int column(int k) {
+    return columns[k];
+  }
+
+  /** Returns the sum in a column and forgets it. Once all are taken, {@link #restart}. */
+  public double take(int j) {
+    double value = sum[j];
+    sum[j] = 0;
+    absent[j] = 1;
+    return value;
+  }
+
+  public void restart() {
+    count = 0;
+  }
+
   /** Writes the sum as the builder's next row, and starts again from zero. */
   void moveTo(Csr.Builder builder) {
     for (int k = 0; k < count; k++) {
-      int j = columns[k];
-      builder.add(j, sum[j]);
-      sum[j] = 0;
-      absent[j] = 1;
+      builder.add(columns[k], take(columns[k]));
     }
     builder.endRow();
-    count = 0;
+    restart();
   }
 }

@@ -8,22 +8,32 @@ import static org.assertj.core.api.Assertions.within;
 import fletcher.krylov.space.Space;
 import fletcher.pde.Mesh;
 import fletcher.pde.internal.inverse.Inverse;
+import fletcher.pde.internal.inverse.RowInversion;
+import fletcher.pde.internal.inverse.choice.Algebra;
+import fletcher.pde.internal.inverse.choice.Preference;
 import fletcher.pde.internal.matrix.Block;
 import fletcher.pde.internal.matrix.BlockSystem;
 import fletcher.pde.internal.matrix.BlockSystem.Coupling;
 import fletcher.pde.internal.matrix.Layout;
 import fletcher.pde.internal.matrix.csr.Pattern;
 import fletcher.pde.internal.matrix.csr.SparseBlock;
+import fletcher.pde.internal.matrix.csr.SystemMatrix;
 import fletcher.pde.testing.IrregularMesh;
 import fletcher.pde.testing.ThreadRanks;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FactorizationTest {
   private final Mesh square = IrregularMesh.of(2, 14);
+
+  private static Inverse factors(Space space, BlockSystem system) {
+    return new Algebra(space).inverse(system, Inverse.Purpose.EXACT, Preference.FACTORIZATION);
+  }
 
   @ParameterizedTest
   @CsvSource({
@@ -41,7 +51,7 @@ class FactorizationTest {
           var mesh = new IrregularMesh(space, square);
           Block block = mesh.operator(2, velocity, 1);
           BlockSystem system = BlockSystem.of(block);
-          Inverse inverse = Factorization.inverse(space, system);
+          Inverse inverse = factors(space, system);
           assertThat(inverse.update(null)).isTrue();
           mesh.assemble(block, diffusion, velocity, reaction);
           assertThat(inverse.update(null)).isTrue();
@@ -51,6 +61,28 @@ class FactorizationTest {
           assertTransposeIsExact(space, system, inverse);
           return inverse;
         });
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1e12})
+  void solversStayValidWhetherOrNotAllTheirFactorsFit(double budget) {
+    var mesh = new IrregularMesh(Space.ofThreads(1), square);
+    var factorization = new Factorization(budget);
+    List<BlockSystem> systems = new ArrayList<>();
+    List<Inverse> inverses = new ArrayList<>();
+    for (double velocity : new double[] {0, 5, 50}) {
+      BlockSystem system = BlockSystem.of(mesh.operator(1, velocity, 0));
+      var inverse =
+          new Inverse(
+              new RowInversion(
+                  new SystemMatrix(mesh.space, system), system, List.of(factorization.inPlace())));
+      assertThat(inverse.update(null)).isTrue();
+      systems.add(system);
+      inverses.add(inverse);
+    }
+    for (int k : new int[] {0, 2, 1, 0}) {
+      assertThat(reduction(mesh.space, systems.get(k), inverses.get(k), 1)).isLessThan(1e-11);
+    }
   }
 
   @Test
@@ -66,7 +98,7 @@ class FactorizationTest {
                       new Coupling(0, 1, mesh.operator(1, 5, 0)),
                       new Coupling(0, 1, mesh.operator(0, 0, 7)),
                       new Coupling(1, 0, mesh.operator(0, 0, 1))));
-          Inverse inverse = Factorization.inverse(space, system);
+          Inverse inverse = factors(space, system);
           assertThat(inverse.update(null)).isTrue();
           assertThat(reduction(space, system, inverse, 1)).isLessThan(1e-10);
           assertTransposeIsExact(space, system, inverse);
@@ -86,7 +118,7 @@ class FactorizationTest {
               Arrays.stream(IrregularMesh.random(mesh.interior, 5))
                   .map(value -> value > 0.5 ? Double.POSITIVE_INFINITY : 1 + value)
                   .toArray();
-          Inverse inverse = Factorization.inverse(space, BlockSystem.of(block));
+          Inverse inverse = factors(space, BlockSystem.of(block));
           assertThat(inverse.update(shift)).isTrue();
           double[] b = IrregularMesh.random(mesh.interior, 6);
           double[] x = new double[b.length];
@@ -111,6 +143,8 @@ class FactorizationTest {
     Layout all = Layout.all(mesh.local);
     var block = new SparseBlock(new Pattern(mesh.space, all, all), false);
     mesh.assemble(block, diffusion, velocity, 0);
-    assertThat(Factorization.inverse(mesh.space, BlockSystem.of(block)).update(null)).isFalse();
+    Inverse inverse = factors(mesh.space, BlockSystem.of(block));
+    assertThat(inverse.update(null)).isFalse();
+    assertThat(inverse.failure()).endsWith(Double.isNaN(diffusion) ? "not finite" : "singular");
   }
 }

@@ -1,25 +1,29 @@
 package fletcher.pde.internal.inverse.multigrid.algebraic;
 
-import fletcher.pde.internal.inverse.GatheredSolver;
+import fletcher.krylov.space.Space;
+import fletcher.pde.internal.halo.Shares;
 import fletcher.pde.internal.inverse.Solver;
 import fletcher.pde.internal.inverse.factor.Factorization;
-import fletcher.pde.internal.matrix.csr.Csr;
+import fletcher.pde.internal.inverse.multigrid.CycleLevel;
+import fletcher.pde.internal.inverse.multigrid.Passes;
+import fletcher.pde.internal.matrix.csr.Probes;
 import fletcher.pde.internal.matrix.csr.RowMatrix;
+import fletcher.pde.internal.matrix.csr.SquareMatrix;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds one level of a V-cycle for each matrix of a sequence. A level holds the next, so that
- * their interpolations serve again while the matrix changes little.
+ * One level of a hierarchy for a sequence of matrices. It holds the next, so that their
+ * interpolations serve again while the matrix changes little.
  *
- * <p>Each new level is tried out, from the coarsest up. Where a cycle does not contract, as when
- * convection, a negative reaction or a coupling of fields outweighs diffusion at that level's
- * scale, the level is factorized instead. If that happens on the finest level, the result is exact.
+ * <p>Each new level is tried out. A cycle does not contract where convection, a negative reaction
+ * or a coupling of fields outweighs diffusion at that level's scale.
  */
 final class AlgebraicLevel {
   /** A level of at most this many unknowns is factorized. */
   private static final int COARSEST = 200;
 
-  /** A level with fewer unknowns for each rank is gathered, as messages would outweigh its work. */
+  /** A level with fewer unknowns for each rank is gathered. */
   private static final int LEAST_PER_RANK = 200;
 
   /** A cycle that contracts by more is poor enough to give way to a factorization of fair size. */
@@ -27,73 +31,171 @@ final class AlgebraicLevel {
 
   private static final double STALLED = 0.95;
 
+  /** A next level that keeps more than this share of the unknowns saves nothing. */
+  private static final double LARGEST_SHARE = 0.9;
+
   /** A level up to this size is tried out for every matrix, and a larger one when it is new. */
   private static final int ALWAYS_TRIED = 20_000;
 
+  private static final int TRIAL_CYCLES = 4;
+
   private final Unknowns unknowns;
+  private final long fairSize;
+  private final boolean isFinest;
   private final Factorization factorization = new Factorization();
   private @Nullable Coarsening coarsening;
   private @Nullable AlgebraicLevel next;
-  private @Nullable AlgebraicLevel gathered;
+  private @Nullable AlgebraicLevel whole;
 
   /** Whether the cycle with the present coarsening has failed its trial. */
   private boolean rejected;
 
-  AlgebraicLevel(Unknowns unknowns) {
+  /** Takes the most unknowns at which a factorization is better than a slow cycle. */
+  AlgebraicLevel(Unknowns unknowns, long fairSize, boolean isFinest) {
     this.unknowns = unknowns;
+    this.fairSize = fairSize;
+    this.isFinest = isFinest;
   }
 
-  /** Returns a solver for this level, or null if the matrix is singular. Collective. */
-  @Nullable Solver solverFor(RowMatrix a, boolean symmetric) {
-    int size = a.rows().total();
-    int ranks = a.space().communicator().size();
-    if (ranks > 1 && size / ranks < LEAST_PER_RANK) {
-      if (gathered == null) {
-        gathered = new AlgebraicLevel(unknowns.map(a.rows()::gather));
+  /** Returns the level for one matrix of the sequence. */
+  CycleLevel at(SquareMatrix matrix) {
+    return new Present(matrix);
+  }
+
+  private final class Present implements CycleLevel {
+    private final SquareMatrix matrix;
+    private final RowMatrix a;
+    private final int size;
+    private boolean isNew;
+
+    Present(SquareMatrix matrix) {
+      this.matrix = matrix;
+      a = matrix.rows();
+      size = a.rows().total();
+    }
+
+    @Override
+    public Shares shares() {
+      return a.rows();
+    }
+
+    @Override
+    public boolean isThin() {
+      int ranks = a.space().communicator().size();
+      return ranks > 1 && size / ranks < LEAST_PER_RANK;
+    }
+
+    @Override
+    public CycleLevel gathered() {
+      if (whole == null) {
+        whole = new AlgebraicLevel(unknowns.map(a.rows()::gather), fairSize, isFinest);
       }
-      Solver whole = gathered.solverFor(a.gathered(), symmetric);
-      return whole == null ? null : new GatheredSolver(a.rows(), whole);
+      return whole.at(new SquareMatrix(a.gathered(), matrix.isSymmetric()));
     }
-    Solver cycle = size > COARSEST && canSmooth(a) ? cycleFor(a, symmetric) : null;
-    return cycle != null ? cycle : factorization.solverFor(a);
-  }
 
-  private @Nullable Solver cycleFor(RowMatrix a, boolean symmetric) {
-    boolean fresh = false;
-    if (coarsening == null || next == null || !coarsening.suits(a)) {
-      coarsening = new Coarsening(a, unknowns);
-      next = new AlgebraicLevel(coarsening.coarse);
-      rejected = coarsening.coarseSize() > 0.9 * a.rows().total();
-      fresh = true;
-    }
-    if (rejected) {
-      return null;
-    }
-    Solver coarse = null;
-    if (coarsening.coarseSize() > 0) {
-      coarse = next.solverFor(coarsening.project(a), symmetric);
-      if (coarse == null) {
+    @Override
+    public @Nullable Passes passes() {
+      double[] inverseDiagonal = a.diagonal();
+      Arrays.setAll(inverseDiagonal, i -> 1 / inverseDiagonal[i]);
+      if (size <= COARSEST || !Double.isFinite(a.space().maxAbs(inverseDiagonal))) {
         return null;
       }
+      if (coarsening == null || next == null || !coarsening.suits(a)) {
+        coarsening = new Coarsening(a, unknowns);
+        next = new AlgebraicLevel(coarsening.coarse, fairSize, false);
+        rejected = coarsening.coarseSize() > LARGEST_SHARE * size;
+        isNew = true;
+      }
+      return rejected ? null : new Sweeps(matrix, inverseDiagonal, coarsening, next);
     }
-    var cycle = new Cycle(a, symmetric, coarsening, coarse);
-    if (fresh || a.rows().total() <= ALWAYS_TRIED || next.rejected) {
-      double rate = cycle.contraction(a);
-      rejected = !(rate <= (isFairToFactorize(a) ? SLOW : STALLED));
+
+    @Override
+    public boolean accepts(Solver cycle) {
+      if (isNew || size <= ALWAYS_TRIED || (next != null && next.rejected)) {
+        rejected = !(contraction(cycle) <= (size <= fairSize ? SLOW : STALLED));
+      }
+      return !rejected;
     }
-    return rejected ? null : cycle;
+
+    /** Estimates the spectral radius of I − BA by a few steps of the power method. */
+    private double contraction(Solver cycle) {
+      Space space = a.space();
+      double[] error = new double[a.local().size()];
+      Arrays.setAll(error, i -> Probes.noise(a.rows().first() + i, 0));
+      double[] defect = new double[error.length];
+      double[] correction = new double[error.length];
+      // Noise holds too little of the few smooth errors that can grow, so add its image under B.
+      cycle.solve(false, error, 0, correction, 0);
+      space.combine(1 / space.norm(error), error, 1 / space.norm(correction), correction, error);
+      double before = 0;
+      for (int step = 0; step < TRIAL_CYCLES; step++) {
+        before = space.norm(error);
+        space.fill(0, defect);
+        matrix.subtract(false, error, defect);
+        cycle.solve(false, defect, 0, correction, 0);
+        space.axpy(1, correction, error);
+      }
+      return before < 1e-12 ? 0 : space.norm(error) / before;
+    }
+
+    /** The factors of the whole system are another method's. */
+    @Override
+    public @Nullable Solver factorized() {
+      return isFinest ? null : factorization.solverFor(a);
+    }
   }
 
-  private boolean isFairToFactorize(RowMatrix a) {
-    return a.rows().total() <= (unknowns.position.length < 3 ? 300_000 : 20_000);
-  }
+  /**
+   * A forward sweep, the coarse correction and a backward sweep. The transpose is the same for Aᵀ.
+   */
+  private static final class Sweeps implements Passes {
+    private final Sweep plain;
+    private final Sweep transpose;
+    private final double[] residual;
 
-  private static boolean canSmooth(RowMatrix matrix) {
-    Csr a = matrix.local();
-    boolean zeroDiagonal = false;
-    for (int i = 0; i < a.size(); i++) {
-      zeroDiagonal |= !Double.isFinite(1 / a.get(i, i));
+    /** Handed over once, so that a cycle does not keep the coarse matrix alive. */
+    private @Nullable CycleLevel coarser;
+
+    Sweeps(SquareMatrix a, double[] inverseDiagonal, Coarsening coarsening, AlgebraicLevel next) {
+      plain = new Sweep(a.rows(), coarsening.p, inverseDiagonal);
+      transpose =
+          a.isSymmetric() ? plain : new Sweep(a.transposedRows(), coarsening.p, inverseDiagonal);
+      residual = new double[Math.max(plain.coarseValues.length, transpose.coarseValues.length)];
+      if (coarsening.coarseSize() > 0) {
+        coarser = next.at(new SquareMatrix(coarsening.project(a.rows()), a.isSymmetric()));
+      }
     }
-    return !matrix.space().any(zeroDiagonal);
+
+    @Override
+    public @Nullable CycleLevel coarser() {
+      CycleLevel level = coarser;
+      coarser = null;
+      return level;
+    }
+
+    @Override
+    public double[] down(boolean transposed, double[] b, int offset) {
+      sweep(!transposed).down(b, offset, sweep(transposed), residual);
+      return residual;
+    }
+
+    @Override
+    public double[] correction(boolean transposed) {
+      return sweep(transposed).coarseValues;
+    }
+
+    @Override
+    public void up(boolean transposed, double[] x, int offset) {
+      sweep(transposed).up(x, offset);
+    }
+
+    private Sweep sweep(boolean transposed) {
+      return transposed ? transpose : plain;
+    }
+
+    @Override
+    public String description() {
+      return "algebraic multigrid";
+    }
   }
 }

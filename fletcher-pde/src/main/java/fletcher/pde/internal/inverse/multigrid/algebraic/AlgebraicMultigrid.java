@@ -1,79 +1,112 @@
 package fletcher.pde.internal.inverse.multigrid.algebraic;
 
-import fletcher.krylov.space.Space;
-import fletcher.pde.internal.inverse.Inverse;
-import fletcher.pde.internal.inverse.Inverse.Purpose;
+import fletcher.pde.internal.inverse.RowMethod;
 import fletcher.pde.internal.inverse.Solver;
-import fletcher.pde.internal.inverse.SparseInverse;
-import fletcher.pde.internal.matrix.BlockSystem;
-import fletcher.pde.internal.matrix.Layout;
-import fletcher.pde.internal.matrix.csr.Probes;
+import fletcher.pde.internal.inverse.multigrid.Cycle;
+import fletcher.pde.internal.inverse.multigrid.Repetition;
+import fletcher.pde.internal.matrix.csr.Product;
 import fletcher.pde.internal.matrix.csr.RowMatrix;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
+import fletcher.pde.internal.matrix.csr.SquareMatrix;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes inverses that apply a V-cycle. Preconditioners for the same fields share their
- * interpolations, which cost three times as much as the rest of an update.
+ * V-cycles for matrices of one pattern. A matrix that is close to the last one gets the same cycle,
+ * and one that is less close keeps its interpolations, which cost most of a set-up. No cycle
+ * changes once it is made.
  */
-public final class AlgebraicMultigrid {
-  private final Space space;
-  private final Map<List<Layout>, AlgebraicLevel> finestLevels = new HashMap<>();
+public final class AlgebraicMultigrid implements RowMethod {
+  /** Cycles are added while Bᵀ leaves a larger share of a constant as its residual. */
+  private static final double ENOUGH = 0.8;
 
-  public AlgebraicMultigrid(Space space) {
-    this.space = space;
+  private static final int MOST_CYCLES = 3;
+
+  /** A change of this relative size is small beside the cycle's own error. */
+  private static final double CLOSE = 0.05;
+
+  private final Unknowns unknowns;
+  private final long fairSize;
+  private AlgebraicLevel finest;
+  private @Nullable Made last;
+
+  /** Takes the most unknowns at which a factorization is better than a slow cycle. */
+  public AlgebraicMultigrid(Unknowns unknowns, long fairSize) {
+    this.unknowns = unknowns;
+    this.fairSize = fairSize;
+    finest = new AlgebraicLevel(unknowns, fairSize, true);
   }
 
-  /** Returns whether a system is so large that a cycle costs less than a factorization. */
-  public static boolean paysFor(BlockSystem system) {
-    long size = system.fields().stream().mapToLong(Layout::globalSize).sum();
-    int dimension = system.fields().get(0).mesh().dimension();
-    return dimension > 1
-        && system.fields().stream().allMatch(field -> field.nodeMap().degree() == 1)
-        && size > (dimension == 2 ? 5000 : 1500);
-  }
-
-  /**
-   * Returns an inverse. A Riesz map defines a norm, so it depends on its matrix alone. Collective.
-   */
-  public Inverse inverse(BlockSystem system, Purpose purpose) {
-    return new SparseInverse(space, system, matrix -> solverFor(matrix, system, purpose));
-  }
-
-  private @Nullable Solver solverFor(RowMatrix a, BlockSystem system, Purpose purpose) {
-    boolean symmetric = Probes.isSymmetric(a);
-    if (purpose == Purpose.RIESZ_MAP) {
-      return finestLevel(system).solverFor(a, symmetric);
-    }
-    AlgebraicLevel finest =
-        finestLevels.computeIfAbsent(system.fields(), fields -> finestLevel(system));
-    Solver cycle = finest.solverFor(a, symmetric);
-    return cycle == null || cycle.isExact()
-        ? cycle
-        : RepeatedCycle.whereItPays(a, symmetric, cycle);
-  }
-
-  /** Makes later updates independent of earlier ones. */
+  /** Makes later cycles independent of earlier ones. */
   public void forget() {
-    finestLevels.clear();
+    finest = new AlgebraicLevel(unknowns, fairSize, true);
+    last = null;
   }
 
-  private static AlgebraicLevel finestLevel(BlockSystem system) {
-    int dimension = system.fields().get(0).mesh().dimension();
-    var unknowns = new Unknowns(new double[system.size()], new double[dimension][system.size()]);
-    for (int f = 0; f < system.fields().size(); f++) {
-      Layout layout = system.fields().get(f);
-      int[] nodes = layout.nodes();
-      int offset = system.offset(f);
-      for (int entry = 0; entry < layout.size(); entry++) {
-        unknowns.field[offset + entry] = f;
-        for (int axis = 0; axis < dimension; axis++) {
-          unknowns.position[axis][offset + entry] = layout.nodeMap().coordinate(nodes[entry], axis);
-        }
-      }
+  /** Returns a single cycle that depends on its matrix alone, as one that defines a norm must. */
+  public @Nullable Solver freshCycle(RowMatrix a) {
+    return Cycle.of(new AlgebraicLevel(unknowns, fairSize, true).at(new SquareMatrix(a)));
+  }
+
+  /** Returns a single cycle, for use inside an iteration. */
+  public @Nullable Solver cycle(SquareMatrix a) {
+    return made(a.rows(), () -> a).map(made -> made.cycle).orElse(null);
+  }
+
+  @Override
+  public @Nullable Solver solverFor(RowMatrix a) {
+    return made(a, () -> new SquareMatrix(a)).map(Made::repeated).orElse(null);
+  }
+
+  private Optional<Made> made(RowMatrix a, Supplier<SquareMatrix> square) {
+    if (last == null || !last.serves(a)) {
+      last = null;
+      SquareMatrix matrix = square.get();
+      Solver cycle = Cycle.of(finest.at(matrix));
+      last = cycle == null ? null : new Made(matrix, cycle);
     }
-    return new AlgebraicLevel(unknowns);
+    return Optional.ofNullable(last);
+  }
+
+  /** A cycle B, with what tells another matrix from its own: the diagonal, and A B 1. */
+  private static final class Made {
+    private final SquareMatrix matrix;
+    private final Solver cycle;
+    private final double[] smooth;
+    private @Nullable Solver repeated;
+
+    Made(SquareMatrix matrix, Solver cycle) {
+      this.matrix = matrix;
+      this.cycle = cycle;
+      double[] ones = new double[matrix.rows().local().size()];
+      Arrays.fill(ones, 1);
+      smooth = new double[ones.length];
+      cycle.solve(false, ones, 0, smooth, 0);
+    }
+
+    boolean serves(RowMatrix other) {
+      RowMatrix own = matrix.rows();
+      boolean differs = false;
+      for (int i = 0; i < smooth.length && !differs; i++) {
+        differs = !(Math.abs(other.local().get(i, i) / own.local().get(i, i) - 1) <= CLOSE);
+      }
+      if (own.space().any(differs)) {
+        return false;
+      }
+      double[] change = new double[smooth.length];
+      new Product(other).multiply(1, smooth, 0, change, 0, false);
+      matrix.subtract(false, smooth, change);
+      return own.space().norm(change) <= CLOSE * Math.sqrt(own.rows().total());
+    }
+
+    Solver repeated() {
+      if (repeated == null) {
+        repeated =
+            new Repetition(matrix.rows().space(), matrix, smooth.length, cycle, ENOUGH, MOST_CYCLES)
+                .solver();
+      }
+      return repeated;
+    }
   }
 }

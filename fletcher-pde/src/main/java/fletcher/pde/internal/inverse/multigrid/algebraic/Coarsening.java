@@ -3,25 +3,23 @@ package fletcher.pde.internal.inverse.multigrid.algebraic;
 import fletcher.pde.internal.halo.Shares;
 import fletcher.pde.internal.matrix.csr.Csr;
 import fletcher.pde.internal.matrix.csr.RowMatrix;
+import fletcher.pde.internal.matrix.csr.Subset;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * The step from one level to the next: the coarse unknowns and the interpolation P from them.
  *
- * <p>A fine unknown takes the mean of its strong coarse neighbours; one Jacobi step then reaches
- * the coarse unknowns at distance two; and {@link LinearFit} corrects the weights. Fields are not
- * mixed, so they meet only in the coarse matrix PᵀAP.
+ * <p>Quadratic elements go to the linear ones on the same mesh. Otherwise a fine unknown takes the
+ * mean of its strong coarse neighbours; one Jacobi step then reaches the coarse unknowns at
+ * distance two; and {@link LinearFit} corrects the weights. Fields are not mixed, so they meet only
+ * in the coarse matrix PᵀAP.
  */
 final class Coarsening {
   /** P is kept while no row of D⁻¹A has changed by more than this, in the 1-norm. */
   private static final double DRIFT = 0.25;
 
   final Unknowns coarse;
-  final Transfer interpolate;
-  final Transfer restrict;
-
-  private final RowMatrix p;
+  final RowMatrix p;
   private final RowMatrix pTransposed;
 
   // The matrix that P was made for.
@@ -29,13 +27,20 @@ final class Coarsening {
   private final float[] scaledEntries;
 
   Coarsening(RowMatrix a, Unknowns unknowns) {
-    var relaxation = new Connections(a, unknowns);
-    int[] chosen = independentSet(relaxation.strong);
-    coarse = unknowns.map(values -> Arrays.stream(chosen).mapToDouble(i -> values[i]).toArray());
-    p = interpolation(a, relaxation, chosen);
+    Subset chosen;
+    if (unknowns.edges.length > 0) {
+      chosen = Subset.of(a, i -> unknowns.edges[0][i] == unknowns.edges[1][i]);
+      p = embedding(a, unknowns.edges, chosen);
+      coarse = unknowns.linear().map(chosen::select);
+    } else {
+      var connections = new Connections(a, unknowns);
+      boolean[] independent = independentSet(connections.strong, connections.onSurface);
+      chosen = Subset.of(a, i -> independent[i]);
+      coarse = unknowns.map(chosen::select);
+      p = interpolation(a, connections, chosen);
+    }
     pTransposed = p.transpose();
-    interpolate = new Transfer(p);
-    restrict = new Transfer(pTransposed);
+
     Csr rows = a.local();
     pattern = rows.column;
     scaledEntries = new float[rows.entries()];
@@ -81,29 +86,50 @@ final class Coarsening {
 
   /**
    * Makes an unknown coarse unless it depends strongly on an earlier coarse one, or on nothing.
-   * Ghosts are ignored, so each rank decides by itself.
+   * Ghosts are ignored, so each rank decides by itself. Those marked as first have their turn
+   * before all others.
    */
-  private static int[] independentSet(Csr strong) {
+  private static boolean[] independentSet(Csr strong, boolean[] first) {
     boolean[] chosen = new boolean[strong.size()];
-    for (int i = 0; i < chosen.length; i++) {
-      chosen[i] = strong.start[i] < strong.start[i + 1];
-      for (int k = strong.start[i]; k < strong.start[i + 1]; k++) {
-        chosen[i] &= !(strong.column[k] < i && chosen[strong.column[k]]);
+    for (boolean early : new boolean[] {true, false}) {
+      for (int i = 0; i < chosen.length; i++) {
+        if (first[i] == early) {
+          boolean alone = strong.start[i] < strong.start[i + 1];
+          for (int k = strong.start[i]; k < strong.start[i + 1]; k++) {
+            alone &= !(strong.column[k] < chosen.length && chosen[strong.column[k]]);
+          }
+          chosen[i] = alone;
+        }
       }
     }
-    return IntStream.range(0, chosen.length).filter(i -> chosen[i]).toArray();
+    return chosen;
   }
 
-  private RowMatrix interpolation(RowMatrix a, Connections relaxation, int[] chosen) {
+  /** Returns the values of the linear basis functions at the nodes of the quadratic ones. */
+  private static RowMatrix embedding(RowMatrix a, double[][] edges, Subset vertices) {
     int size = a.local().size();
-    Shares shares = Shares.of(a.space().communicator(), chosen.length);
-    double[] owned = new double[size];
-    Arrays.fill(owned, -1);
-    for (int c = 0; c < chosen.length; c++) {
-      owned[chosen[c]] = shares.first() + c;
+    double[] labels = a.columns().extend(edges[0]);
+    var rows = new Csr.Builder(size, 2 * size);
+    for (int i = 0; i < size; i++) {
+      int ends = vertices.number()[i] >= 0 ? 1 : 2;
+      for (int end = 1; end <= ends; end++) {
+        int owned = Arrays.binarySearch(labels, 0, size, edges[end][i]);
+        int j =
+            owned >= 0 ? owned : Arrays.binarySearch(labels, size, labels.length, edges[end][i]);
+        if (j >= 0) {
+          rows.add((int) vertices.number()[j], 1.0 / ends);
+        }
+      }
+      rows.endRow();
     }
-    double[] number = a.columns().extend(owned);
-    Csr strong = relaxation.strong;
+    return RowMatrix.ofGlobal(a.space(), a.rows(), vertices.shares(), rows.build());
+  }
+
+  private RowMatrix interpolation(RowMatrix a, Connections connections, Subset chosen) {
+    int size = a.local().size();
+    Shares shares = chosen.shares();
+    double[] number = chosen.number();
+    Csr strong = connections.strong;
     Csr direct =
         Csr.inParallel(a.space(), size, 10, (from, to) -> direct(strong, number, from, to));
     RowMatrix wide =
@@ -118,7 +144,7 @@ final class Coarsening {
             if (number[i] >= 0) {
               rows.add((int) number[i] - shares.first(), 1);
             } else {
-              fit.addRow(wide.local(), i, relaxation, rows);
+              fit.addRow(wide.local(), i, connections, rows);
             }
             rows.endRow();
           }

@@ -14,6 +14,12 @@ final class Connections {
   /** If a row's weights sum to less, smoothing alone removes its error, as at a fixed value. */
   private static final double PINNED = 0.1;
 
+  /** If they sum to more, the row has no fixed neighbour and little reaction. */
+  private static final double FLOATING = 0.97;
+
+  /** A centre this far off, as a share of the neighbours' distance, shows a boundary. */
+  private static final double OFF_CENTRE = 0.1;
+
   /** The strong connections of each row, with weights that sum to 1. */
   final Csr strong;
 
@@ -22,6 +28,9 @@ final class Connections {
 
   /** For each axis, the mean position of each row's neighbours under those weights. */
   final double[][] centre;
+
+  /** Whether a vector's component lies on a free boundary, where no others surround it. */
+  final boolean[] onSurface;
 
   private final Csr a;
   private final Unknowns unknowns;
@@ -32,6 +41,7 @@ final class Connections {
     a = matrix.local();
     unknowns = owned.map(matrix.columns()::extend);
     diagonal = new double[a.size()];
+    onSurface = new boolean[a.size()];
     sum = new double[a.size()];
     centre = new double[owned.position.length][a.size()];
     matrix.space().forRange(a.size(), 10, (part, from, to) -> sumRows(from, to));
@@ -92,7 +102,30 @@ final class Connections {
       }
       centre[axis][i] = x[i] + moment / total;
     }
+    if (unknowns.components.get((int) unknowns.field[i]) && total > FLOATING) {
+      centreOnItself(i, weights);
+    }
     return largest;
+  }
+
+  /**
+   * A row on a free boundary has its centre inside, as the smooth errors of a scalar have no normal
+   * derivative. A rotation has one, so a vector is interpolated at its own place: P is then exact
+   * on all linear fields, the rigid-body modes among them.
+   */
+  private void centreOnItself(int i, double[] weights) {
+    double offCentre = 0;
+    double reach = 0;
+    for (int axis = 0; axis < centre.length; axis++) {
+      double[] x = unknowns.position[axis];
+      offCentre += (centre[axis][i] - x[i]) * (centre[axis][i] - x[i]);
+      for (int k = a.start[i]; k < a.start[i + 1]; k++) {
+        double distance = x[a.column[k]] - x[i];
+        reach += Math.abs(weights[k - a.start[i]]) * distance * distance;
+      }
+      centre[axis][i] = x[i];
+    }
+    onSurface[i] = offCentre > OFF_CENTRE * OFF_CENTRE * reach;
   }
 
   private void addStrong(int i, double[] weights, double least, Csr.Builder rows) {

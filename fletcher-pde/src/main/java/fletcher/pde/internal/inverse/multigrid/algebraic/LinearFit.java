@@ -21,6 +21,9 @@ final class LinearFit {
   private static final double NEGLIGIBLE = 0.02;
   private static final int CANDIDATES = 12;
 
+  /** Without positions nothing is corrected, and a row keeps as many weights as in 3D. */
+  private static final int MOST_WITHOUT_POSITIONS = 4;
+
   private final double[][] position;
   private final int dimension;
   private final int[] column = new int[CANDIDATES];
@@ -38,23 +41,24 @@ final class LinearFit {
   }
 
   /** Adds the corrected form of row i, whose weights are positive, to the builder's open row. */
-  void addRow(Csr weights, int i, Connections relaxation, Csr.Builder out) {
+  void addRow(Csr weights, int i, Connections connections, Csr.Builder out) {
     keepLargest(weights, i);
     for (int axis = 0; axis < dimension; axis++) {
       for (int k = 0; k < count; k++) {
-        offset[axis][k] = position[axis][column[k]] - relaxation.centre[axis][i];
+        offset[axis][k] = position[axis][column[k]] - connections.centre[axis][i];
       }
     }
     while (count > 0) {
       correct();
       int least = smallest(weight);
-      if (count <= dimension + 1 && Math.abs(weight[least]) >= NEGLIGIBLE) {
+      if (count <= (dimension == 0 ? MOST_WITHOUT_POSITIONS : dimension + 1)
+          && Math.abs(weight[least]) >= NEGLIGIBLE) {
         break;
       }
       remove(least);
     }
     for (int k = 0; k < count; k++) {
-      out.add(column[k], relaxation.sum[i] * weight[k]);
+      out.add(column[k], connections.sum[i] * weight[k]);
     }
   }
 

@@ -1,85 +1,103 @@
 package fletcher.pde.internal.inverse.multigrid.algebraic;
 
-import fletcher.pde.internal.matrix.csr.Csr;
 import java.util.Arrays;
 
 /**
- * A matrix as a flat list of quads: four entries of one row, padded with zeros.
+ * A strictly upper triangular matrix U as a flat list of quads: four entries of one row.
  *
- * <p>The rows of a triangle or an interpolation are short and of irregular length, so a loop over
- * compressed rows spends half of its time on mispredicted branches. A loop over quads has none.
+ * <p>Its rows are short and of irregular length, so a loop over compressed rows would spend half of
+ * its time on mispredicted branches. A loop over quads has none. Both solves read the same entries,
+ * so they are each other's exact transposes although the entries have single precision.
  */
 final class Quads {
+  /** Padding has the columns ~0 to ~15 in turn, so that no sum waits for the one before. */
+  static final int IDLE_COLUMNS = 16;
+
+  /** An entry takes up its row's rounding error only if that is at most this share of it. */
+  private static final double SPARE = 1e-4;
+
   private int[] row;
   private int[] column;
-  private double[] value;
-  private int count;
+  private float[] value;
+  private int entries;
+  private int rowStart;
+  private double roundingError;
 
-  /** The next free place in the last quad, from 1 to 3, or 0 if that is full. */
-  private int slot;
-
-  Quads(int expectedQuads) {
-    row = new int[expectedQuads];
-    column = new int[4 * expectedQuads];
-    value = new double[4 * expectedQuads];
+  Quads(int expectedEntries) {
+    row = new int[expectedEntries / 4];
+    column = new int[4 * row.length];
+    value = new float[column.length];
   }
 
-  /** Returns a range of the rows of a matrix. */
-  static Quads of(Csr matrix, int from, int to) {
-    int count = 0;
-    for (int i = from; i < to; i++) {
-      count += (matrix.start[i + 1] - matrix.start[i] + 3) / 4;
+  /** Adds an entry to the open row. A column ~k stands for k past the base of {@link #finish}. */
+  void add(int j, double entry) {
+    if (entries == column.length) {
+      resize(row.length + row.length / 4 + 16);
     }
-    var quads = new Quads(count);
-    for (int i = from; i < to; i++) {
-      for (int k = matrix.start[i]; k < matrix.start[i + 1]; k++) {
-        quads.add(i, matrix.column[k], matrix.value[k]);
+    column[entries] = j;
+    value[entries] = (float) entry;
+    roundingError += entry - value[entries++];
+  }
+
+  /**
+   * Ends row i. Its smallest entry of fair size takes up the rounding errors: the row's sum acts on
+   * the smoothest vectors, which an inverse makes larger than all others by its condition number.
+   */
+  void endRow(int i) {
+    int least = -1;
+    for (int k = rowStart; k < entries; k++) {
+      float size = Math.abs(value[k]);
+      if (SPARE * size > Math.abs(roundingError) && (least < 0 || size < Math.abs(value[least]))) {
+        least = k;
       }
     }
-    return quads;
-  }
-
-  /** Appends an entry. Csr must come in ascending order. */
-  void add(int i, int j, double entry) {
-    if (slot == 0 || row[count - 1] != i) {
-      open(i, j);
+    if (least >= 0) {
+      value[least] = (float) (value[least] + roundingError);
     }
-    column[4 * count - 4 + slot] = j;
-    value[4 * count - 4 + slot] = entry;
-    slot = (slot + 1) & 3;
-  }
-
-  private void open(int i, int j) {
-    if (count == row.length) {
-      int capacity = count + count / 4 + 16;
-      row = Arrays.copyOf(row, capacity);
-      column = Arrays.copyOf(column, Math.multiplyExact(4, capacity));
-      value = Arrays.copyOf(value, column.length);
+    while (entries % 4 != 0) {
+      add(~(entries % IDLE_COLUMNS), 0);
     }
-    // The padding reads an entry that the row reads anyway.
-    column[4 * count + 1] = j;
-    column[4 * count + 2] = j;
-    column[4 * count + 3] = j;
-    row[count++] = i;
-    slot = 0;
+    Arrays.fill(row, rowStart / 4, entries / 4, i);
+    rowStart = entries;
+    roundingError = 0;
   }
 
-  /** Adds A x to y, first row first. With x = y and A lower triangular, it solves with I - A. */
-  void addForward(double[] x, double[] y) {
-    for (int q = 0; q < count; q++) {
-      y[row[q]] += times(4 * q, x);
+  void finish(int base) {
+    resize(entries / 4);
+    for (int k = 0; k < entries; k++) {
+      column[k] = column[k] < 0 ? base + ~column[k] : column[k];
     }
   }
 
-  /** Adds A x to y, last row first. With x = y and A upper triangular, it solves with I - A. */
-  void addBackward(double[] x, double[] y) {
-    for (int q = count - 1; q >= 0; q--) {
-      y[row[q]] += times(4 * q, x);
+  private void resize(int quads) {
+    row = Arrays.copyOf(row, quads);
+    column = Arrays.copyOf(column, Math.multiplyExact(4, quads));
+    value = Arrays.copyOf(value, column.length);
+  }
+
+  /** Replaces z by (I − U)⁻¹z. */
+  void solve(double[] z) {
+    int[] j = column;
+    float[] u = value;
+    for (int q = row.length - 1; q >= 0; q--) {
+      int k = 4 * q;
+      z[row[q]] +=
+          (u[k] * z[j[k]] + u[k + 1] * z[j[k + 1]])
+              + (u[k + 2] * z[j[k + 2]] + u[k + 3] * z[j[k + 3]]);
     }
   }
 
-  private double times(int k, double[] x) {
-    return (value[k] * x[column[k]] + value[k + 1] * x[column[k + 1]])
-        + (value[k + 2] * x[column[k + 2]] + value[k + 3] * x[column[k + 3]]);
+  /** Replaces z by (I − U)⁻ᵀz. */
+  void solveTranspose(double[] z) {
+    int[] j = column;
+    float[] u = value;
+    for (int q = 0; q < row.length; q++) {
+      int k = 4 * q;
+      double known = z[row[q]];
+      z[j[k]] += u[k] * known;
+      z[j[k + 1]] += u[k + 1] * known;
+      z[j[k + 2]] += u[k + 2] * known;
+      z[j[k + 3]] += u[k + 3] * known;
+    }
   }
 }

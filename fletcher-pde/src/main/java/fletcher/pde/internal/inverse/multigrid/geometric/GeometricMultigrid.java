@@ -1,9 +1,15 @@
 package fletcher.pde.internal.inverse.multigrid.geometric;
 
 import fletcher.krylov.space.Space;
-import fletcher.pde.internal.inverse.Inverse;
+import fletcher.pde.internal.inverse.Inverse.Purpose;
+import fletcher.pde.internal.inverse.Inversion;
+import fletcher.pde.internal.inverse.Solver;
 import fletcher.pde.internal.inverse.lattice.Lumping;
+import fletcher.pde.internal.inverse.multigrid.Cycle;
+import fletcher.pde.internal.inverse.multigrid.Repetition;
+import fletcher.pde.internal.matrix.Action;
 import fletcher.pde.internal.matrix.BlockSystem;
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -12,84 +18,84 @@ import org.jspecify.annotations.Nullable;
  * any numbers of cells.
  *
  * <p>It suits diffusion along the axes with any coefficients, reaction of any positive size, and
- * convection or negative reaction that a grid of a few thousand nodes resolves. {@link #update}
- * refuses other matrices.
+ * convection or negative reaction that a grid of a few thousand nodes resolves. It refuses other
+ * matrices.
  */
-public final class GeometricMultigrid implements Inverse {
+public final class GeometricMultigrid implements Inversion {
+  /** Below this relative residual another cycle costs more than the iterations that it saves. */
+  private static final double ENOUGH = 0.4;
+
+  /** Above this one, after the most cycles, the grids cannot represent the coefficients. */
+  private static final double HOPELESS = 4;
+
+  private static final int MOST_CYCLES = 4;
+
+  private final Space space;
+  private final BlockSystem system;
   private final Lumping lumping;
   private final GridLevel finest;
   private final boolean symmetric;
-  private @Nullable Repetition repetition;
-  private int cycles = 1;
 
-  private GeometricMultigrid(Lumping lumping, boolean symmetric) {
+  private GeometricMultigrid(Space space, BlockSystem system, Lumping lumping, boolean symmetric) {
+    this.space = space;
+    this.system = system;
     this.lumping = lumping;
     this.symmetric = symmetric;
-    finest = new GridLevel(lumping.matrix(), 0);
+    finest = new GridLevel(lumping.matrix(), 0, symmetric);
   }
 
-  /** Returns the cycle if the system is one field that fills a box but for whole sides. */
-  public static Optional<Inverse> of(Space space, BlockSystem system, Purpose purpose) {
+  /** Returns the method if the system is one field that fills a box but for whole sides. */
+  public static Optional<Inversion> of(Space space, BlockSystem system, Purpose purpose) {
     return Lumping.of(space, system)
-        .map(lumping -> new GeometricMultigrid(lumping, purpose == Purpose.RIESZ_MAP));
+        .map(
+            lumping ->
+                new GeometricMultigrid(space, system, lumping, purpose == Purpose.RIESZ_MAP));
   }
 
   @Override
-  public boolean update(double @Nullable [] shift) {
-    cycles = 1;
-    if (lumping.update(shift) == Lumping.Fit.POOR || !finest.update()) {
-      return false;
+  public @Nullable Solver solverFor(double @Nullable [] shift) {
+    Solver positive = lumping.update(shift) == Lumping.Fit.POOR ? null : Cycle.of(finest);
+    if (positive == null) {
+      return null;
     }
+    Solver cycle = new Signed(positive, lumping.sign() < 0 ? system.size() : 0);
     if (symmetric || !lumping.matrix().isRough()) {
-      return true;
+      return cycle;
     }
-    if (repetition == null) {
-      repetition = new Repetition(lumping.matrix().lattice.space(), lumping.block(), this::cycle);
-    }
-    boolean suits = repetition.update(shift, lumping.sign());
-    cycles = repetition.cycles();
-    return suits;
+    Action a = shift == null ? system : shifted(shift);
+    var repetition = new Repetition(space, a, system.size(), cycle, ENOUGH, MOST_CYCLES);
+    return repetition.left() <= HOPELESS ? repetition.solver() : null;
   }
 
-  @Override
-  public void solve(double[] b, int bOffset, double[] out, int outOffset) {
-    apply(b, bOffset, out, outOffset, false);
+  private Action shifted(double[] magnitudes) {
+    double[] shift = new double[system.size()];
+    Arrays.setAll(shift, i -> lumping.sign() * Math.min(magnitudes[i], Lumping.HUGE));
+    return (transposed, x, r) -> {
+      for (int i = 0; i < shift.length; i++) {
+        r[i] -= shift[i] * x[i];
+      }
+      system.subtract(transposed, x, r);
+    };
   }
 
-  @Override
-  public void solveTranspose(double[] b, int bOffset, double[] out, int outOffset) {
-    apply(b, bOffset, out, outOffset, true);
-  }
-
-  private void apply(double[] b, int bOffset, double[] out, int outOffset, boolean transposed) {
-    if (cycles > 1 && repetition != null) {
-      repetition.apply(b, bOffset, out, outOffset, transposed);
-    } else {
-      cycle(b, bOffset, out, outOffset, transposed);
-    }
-  }
-
-  private void cycle(double[] b, int bOffset, double[] out, int outOffset, boolean transposed) {
-    ColourOrder order =
-        symmetric
-            ? ColourOrder.SYMMETRIC
-            : transposed ? ColourOrder.TRANSPOSED : ColourOrder.FORWARD;
-    finest.solve(b, bOffset, out, outOffset, order);
-    if (lumping.sign() < 0) {
-      int end = outOffset + lumping.matrix().lattice.size();
-      for (int i = outOffset; i < end; i++) {
-        out[i] = -out[i];
+  /** Turns a solver for the lumped matrix, whose diagonal is positive, into one for the block. */
+  private record Signed(Solver lumped, int negated) implements Solver {
+    @Override
+    public void solve(boolean transposed, double[] b, int bOffset, double[] x, int xOffset) {
+      lumped.solve(transposed, b, bOffset, x, xOffset);
+      for (int i = xOffset; i < xOffset + negated; i++) {
+        x[i] = -x[i];
       }
     }
-  }
 
-  @Override
-  public boolean isExact() {
-    return false;
-  }
+    @Override
+    public boolean isExact() {
+      return false;
+    }
 
-  @Override
-  public String description() {
-    return cycles == 1 ? "geometric multigrid" : "geometric multigrid (" + cycles + " cycles)";
+    @Override
+    public String description() {
+      return lumped.description();
+    }
   }
 }

@@ -1,21 +1,18 @@
 package fletcher.pde.internal.inverse.multigrid.geometric;
 
+import fletcher.core.internal.factor.BandLu;
+import fletcher.pde.internal.halo.Shares;
+import fletcher.pde.internal.inverse.Solver;
 import fletcher.pde.internal.inverse.lattice.EdgeMatrix;
 import fletcher.pde.internal.inverse.lattice.Lattice;
+import fletcher.pde.internal.inverse.multigrid.Cycle;
+import fletcher.pde.internal.inverse.multigrid.CycleLevel;
+import fletcher.pde.internal.inverse.multigrid.Passes;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One grid of a multigrid cycle, with all that lie below it. At each update it decides how to treat
- * its matrix: gather it on every rank, factorize it, or smooth it and pass the rest down.
- */
-final class GridLevel {
-  /** A way to solve, or nearly solve, one level's system. */
-  interface Method {
-    /** Takes the matrix's present values, and returns whether it can treat them. Collective. */
-    boolean update();
-
-    void solve(double[] b, int bOffset, double[] x, int xOffset, ColourOrder cycle);
-  }
+/** One grid of a hierarchy. It keeps the storage of the grids below it from matrix to matrix. */
+final class GridLevel implements CycleLevel {
+  static final String NAME = "geometric multigrid";
 
   /** Up to this many unknowns, a factorization is cheaper than more levels. */
   private static final int COARSEST = 64;
@@ -26,46 +23,102 @@ final class GridLevel {
   private final EdgeMatrix matrix;
   private final Lattice lattice;
   private final int depth;
-  private @Nullable Method whole;
-  private @Nullable SmoothedLevel smoothed;
-  private @Nullable Method chosen;
+  private final boolean symmetric;
+  private @Nullable GridPasses passes;
+  private @Nullable GridLevel whole;
 
   /** Makes the level that lies {@code depth} levels below the finest. */
-  GridLevel(EdgeMatrix matrix, int depth) {
+  GridLevel(EdgeMatrix matrix, int depth, boolean symmetric) {
     this.matrix = matrix;
     this.depth = depth;
+    this.symmetric = symmetric;
     lattice = matrix.lattice;
   }
 
-  /** Returns whether the matrix, with its present values, suits multigrid. Collective. */
-  boolean update() {
-    chosen = null;
-    boolean thin = lattice.ghostLayers() < Lattice.GHOST_LAYERS;
-    if (!thin && lattice.globalSize() > COARSEST) {
-      var plan = SmoothedLevel.Plan.of(matrix, depth);
-      if (smoothed == null || !smoothed.follows(plan)) {
-        smoothed = new SmoothedLevel(matrix, plan, depth);
-      }
-      if (smoothed.update()) {
-        chosen = smoothed;
-        return true;
-      }
-      if (depth == 0 || lattice.globalSize() * lattice.layerSize() > AFFORDABLE_BAND) {
-        return false;
-      }
-    }
-    if (whole == null) {
-      whole = lattice.ranks() > 1 ? new GatheredLevel(matrix, depth) : new FactorizedLevel(matrix);
-    }
-    chosen = whole;
-    return whole.update();
+  @Override
+  public Shares shares() {
+    return Shares.of(lattice.communicator(), lattice.size());
   }
 
-  /** Writes the cycle's approximation of A⁻¹b. Collective. */
-  void solve(double[] b, int bOffset, double[] x, int xOffset, ColourOrder cycle) {
-    if (chosen == null) {
-      throw new IllegalStateException("the inverse has had no successful update");
+  @Override
+  public boolean isThin() {
+    return lattice.ghostLayers() < Lattice.GHOST_LAYERS;
+  }
+
+  @Override
+  public CycleLevel gathered() {
+    if (whole == null) {
+      whole = new GridLevel(new EdgeMatrix(lattice.gathered()), depth, symmetric);
     }
-    chosen.solve(b, bOffset, x, xOffset, cycle);
+    matrix.gatherTo(whole.matrix);
+    return whole;
+  }
+
+  @Override
+  public @Nullable Passes passes() {
+    if (lattice.globalSize() <= COARSEST) {
+      return null;
+    }
+    var plan = GridPasses.Plan.of(matrix, depth);
+    if (passes == null || !passes.follows(plan)) {
+      passes = new GridPasses(matrix, plan, depth, symmetric);
+    }
+    return passes.update() ? passes : null;
+  }
+
+  @Override
+  public @Nullable Solver factorized() {
+    long size = lattice.globalSize();
+    if (size > COARSEST && (depth == 0 || size * lattice.layerSize() > AFFORDABLE_BAND)) {
+      return null;
+    }
+    if (lattice.ranks() > 1) {
+      return Cycle.gathered(this);
+    }
+    var band = new BandLu(lattice.size(), lattice.layerSize());
+    var conductances = new double[lattice.width()];
+    int unknown = 0;
+    for (int layer = lattice.firstLayer(); layer < lattice.endLayer(); layer++) {
+      for (int row = lattice.firstRow(); row <= lattice.lastRow(); row++) {
+        matrix.sumConductances(layer, row, conductances);
+        for (int i = 1; i <= lattice.count(0); i++, unknown++) {
+          band.add(unknown, unknown, conductances[i] + matrix.reaction.get(layer, row)[i]);
+          addEdges(band, unknown, layer, row, i);
+        }
+      }
+    }
+    return band.factorize() ? new Coarsest(band, new double[lattice.size()]) : null;
+  }
+
+  private void addEdges(BandLu band, int unknown, int layer, int row, int i) {
+    int stride = 1;
+    for (int axis = 0; axis < lattice.dimension(); axis++) {
+      if (unknown / stride % lattice.count(axis) + 1 < lattice.count(axis)) {
+        double conductance = matrix.conductance[axis].get(layer, row)[i];
+        double drift = matrix.drift[axis].get(layer, row)[i];
+        band.add(unknown, unknown + stride, -(conductance + drift));
+        band.add(unknown + stride, unknown, -(conductance - drift));
+      }
+      stride *= lattice.count(axis);
+    }
+  }
+
+  private record Coarsest(BandLu factors, double[] work) implements Solver {
+    @Override
+    public void solve(boolean transposed, double[] b, int bOffset, double[] x, int xOffset) {
+      System.arraycopy(b, bOffset, work, 0, work.length);
+      factors.solve(work, transposed);
+      System.arraycopy(work, 0, x, xOffset, work.length);
+    }
+
+    @Override
+    public boolean isExact() {
+      return true;
+    }
+
+    @Override
+    public String description() {
+      return NAME;
+    }
   }
 }

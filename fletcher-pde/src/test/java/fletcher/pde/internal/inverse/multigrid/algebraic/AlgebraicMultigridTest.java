@@ -7,12 +7,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import fletcher.krylov.space.Space;
 import fletcher.pde.Mesh;
 import fletcher.pde.internal.inverse.Inverse;
+import fletcher.pde.internal.inverse.choice.Algebra;
+import fletcher.pde.internal.inverse.choice.Preference;
 import fletcher.pde.internal.matrix.Block;
 import fletcher.pde.internal.matrix.BlockSystem;
 import fletcher.pde.internal.matrix.BlockSystem.Coupling;
-import fletcher.pde.internal.matrix.Layout;
-import fletcher.pde.internal.matrix.csr.Pattern;
-import fletcher.pde.internal.matrix.csr.SparseBlock;
 import fletcher.pde.testing.IrregularMesh;
 import fletcher.pde.testing.ThreadRanks;
 import java.util.Arrays;
@@ -25,13 +24,15 @@ class AlgebraicMultigridTest {
   private static final Mesh SQUARE = IrregularMesh.of(2, 60);
 
   private static Inverse updated(Space space, BlockSystem system) {
-    Inverse inverse = new AlgebraicMultigrid(space).inverse(system, Inverse.Purpose.PRECONDITIONER);
+    Inverse inverse =
+        new Algebra(space)
+            .inverse(system, Inverse.Purpose.PRECONDITIONER, Preference.ALGEBRAIC_MULTIGRID);
     assertThat(inverse.update(null)).isTrue();
     return inverse;
   }
 
   private static void assertGoodCycle(Space space, BlockSystem system, Inverse inverse) {
-    assertThat(inverse.description()).isEqualTo("algebraic multigrid");
+    assertThat(inverse.description()).startsWith("algebraic multigrid");
     assertThat(inverse.isExact()).isFalse();
     assertThat(reduction(space, system, inverse, 8)).isLessThan(2e-3);
     assertTransposeIsExact(space, system, inverse);
@@ -139,19 +140,6 @@ class AlgebraicMultigridTest {
       mesh.space.axpy(-1, correction, error);
     }
     assertThat(mesh.space.maxAbs(error)).isLessThan(1e-3);
-  }
-
-  @Test
-  void refusesASingularMatrix() {
-    var mesh = new IrregularMesh(Space.ofThreads(1), IrregularMesh.of(2, 20));
-    Layout all = Layout.all(mesh.local);
-    var block = new SparseBlock(new Pattern(mesh.space, all, all), true);
-    mesh.assemble(block, 1, 0, 0);
-    assertThat(
-            new AlgebraicMultigrid(mesh.space)
-                .inverse(BlockSystem.of(block), Inverse.Purpose.PRECONDITIONER)
-                .update(null))
-        .isFalse();
   }
 
   @Test

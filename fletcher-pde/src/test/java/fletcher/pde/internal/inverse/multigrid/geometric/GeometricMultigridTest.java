@@ -45,7 +45,7 @@ class GeometricMultigridTest {
   }
 
   private static Inverse cycle(Space space, Block block, Purpose purpose) {
-    return GeometricMultigrid.of(space, BlockSystem.of(block), purpose).orElseThrow();
+    return new Inverse(GeometricMultigrid.of(space, BlockSystem.of(block), purpose).orElseThrow());
   }
 
   private static double[] apply(Space space, Equation equation, boolean transposed) {

@@ -1,12 +1,14 @@
 package fletcher.pde.internal.inverse.multigrid.geometric;
 
 import fletcher.pde.internal.inverse.lattice.EdgeMatrix;
+import fletcher.pde.internal.inverse.multigrid.CycleLevel;
+import fletcher.pde.internal.inverse.multigrid.Passes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** A level that smooths, corrects on the next coarser grid, and smooths again. */
-final class SmoothedLevel implements GridLevel.Method {
+/** Red-black smoothing on one grid, and the transfers to the next, one axis at a time. */
+final class GridPasses implements Passes {
   /**
    * How a level is treated.
    *
@@ -45,6 +47,7 @@ final class SmoothedLevel implements GridLevel.Method {
   }
 
   private final Plan plan;
+  private final boolean symmetric;
   private final RedBlackMatrix entries;
   private final List<Halving> steps = new ArrayList<>();
   private final Smoother smoother;
@@ -56,8 +59,9 @@ final class SmoothedLevel implements GridLevel.Method {
   private final double[] correction;
   private final GridLevel coarser;
 
-  SmoothedLevel(EdgeMatrix matrix, Plan plan, int depth) {
+  GridPasses(EdgeMatrix matrix, Plan plan, int depth, boolean symmetric) {
     this.plan = plan;
+    this.symmetric = symmetric;
     entries = new RedBlackMatrix(matrix);
     EdgeMatrix coarse = matrix;
     for (int axis = 0; axis < matrix.lattice.dimension(); axis++) {
@@ -75,36 +79,57 @@ final class SmoothedLevel implements GridLevel.Method {
     smoother = new Smoother(matrix.lattice, entries, alongX, plan.sweeps);
     vectors.add(0, smoother.transfer());
     correction = new double[coarse.lattice.size()];
-    coarser = new GridLevel(coarse, depth + 1);
+    coarser = new GridLevel(coarse, depth + 1, symmetric);
   }
 
   boolean follows(Plan other) {
     return plan.axes == other.axes && plan.sweeps == other.sweeps;
   }
 
-  @Override
-  public boolean update() {
-    if (!entries.update()) {
-      return false;
-    }
-    steps.forEach(Halving::update);
-    return coarser.update();
+  /** Takes the matrix's present values, and returns whether they can be smoothed. Collective. */
+  boolean update() {
+    return entries.update();
   }
 
   @Override
-  public void solve(double[] b, int bOffset, double[] x, int xOffset, ColourOrder cycle) {
-    smoother.down(b, bOffset, cycle);
-    int last = transfers.size();
-    for (int i = 0; i < last; i++) {
+  public CycleLevel coarser() {
+    steps.forEach(Halving::update);
+    return coarser;
+  }
+
+  @Override
+  public double[] down(boolean transposed, double[] b, int offset) {
+    smoother.down(
+        b,
+        offset,
+        symmetric
+            ? ColourOrder.SYMMETRIC
+            : transposed ? ColourOrder.TRANSPOSED : ColourOrder.FORWARD);
+    for (int i = 0; i < transfers.size(); i++) {
       transfers.get(i).restrict(vectors.get(i), vectors.get(i + 1));
     }
-    coarser.solve(vectors.get(last), 0, correction, 0, cycle);
+    return vectors.get(transfers.size());
+  }
+
+  @Override
+  public double[] correction(boolean transposed) {
+    return correction;
+  }
+
+  @Override
+  public void up(boolean transposed, double[] x, int offset) {
+    int last = transfers.size();
     if (last == 0) {
       System.arraycopy(correction, 0, vectors.get(0), 0, correction.length);
     }
     for (int i = last - 1; i >= 0; i--) {
       transfers.get(i).interpolate(i == last - 1 ? correction : vectors.get(i + 1), vectors.get(i));
     }
-    smoother.up(x, xOffset);
+    smoother.up(x, offset);
+  }
+
+  @Override
+  public String description() {
+    return GridLevel.NAME;
   }
 }
