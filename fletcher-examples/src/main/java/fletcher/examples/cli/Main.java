@@ -49,7 +49,7 @@ public final class Main {
   /** Runs a command, and returns its exit code. */
   public static int run(String[] args, PrintWriter out, PrintWriter err) {
     try {
-      if (AmplProtocol.isCall(args)) {
+      if (AmplProtocol.isCall(word -> commandLine().getSubcommands().containsKey(word), args)) {
         String options = System.getenv(AmplProtocol.OPTIONS_VARIABLE);
         return new AmplProtocol(VERSION, options, out, err).run(args);
       }
@@ -80,7 +80,7 @@ public final class Main {
         .footer(
             "",
             "fletcher STUB -AMPL speaks AMPL's solver protocol: it reads STUB.nl and writes"
-                + " STUB.sol.",
+                + " STUB.sol; see fletcher -?.",
             "Exit code: 0 converged, 1 any other status, 2 bad usage or input, 3 internal error.");
     return line;
   }

@@ -85,6 +85,7 @@ final class ResultJson {
     json.writeNumberField("Atv", result.jacobianProducts());
     json.writeNumberField("preconditioner", result.preconditionerApplications());
     json.writeEndObject();
+    json.writeNumberField("stateSolves", result.stateSolves());
     number("seconds", result.seconds());
   }
 

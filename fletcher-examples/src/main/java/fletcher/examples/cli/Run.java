@@ -72,11 +72,12 @@ record Run(
     row(
         text,
         "products",
-        "Hv %d, Av %d, Atv %d, preconditioner %d",
+        "Hv %d, Av %d, Atv %d, preconditioner %d; state solves %d",
         result.hessianProducts(),
         result.adjointProducts(),
         result.jacobianProducts(),
-        result.preconditionerApplications());
+        result.preconditionerApplications(),
+        result.stateSolves());
     row(
         text,
         "solves",

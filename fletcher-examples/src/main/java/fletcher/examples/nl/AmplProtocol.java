@@ -1,32 +1,28 @@
 package fletcher.examples.nl;
 
 import fletcher.core.Fletcher;
-import fletcher.core.Result;
+import fletcher.core.problem.Problem;
 import fletcher.core.run.Iteration;
 import fletcher.core.run.Options;
+import fletcher.examples.nl.AmplSettings.Wish;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers the calls that AMPL, Pyomo and JuMP make to a solver: {@code STUB -AMPL [name=value]...}
- * reads STUB.nl and writes STUB.sol, {@code -v} prints the version, and {@code -=} the options.
+ * Answers the calls that AMPL, Pyomo and JuMP make to a solver, and that people make to one built
+ * on the AMPL Solver Library: {@code STUB -AMPL [name=value]...} reads STUB.nl and writes STUB.sol.
  */
 public final class AmplProtocol {
   /** The environment variable that holds options. Those on the command line override it. */
   public static final String OPTIONS_VARIABLE = "fletcher_options";
 
-  private static final String SOLVE = "-AMPL";
-  private static final String VERSION = "-v";
-  private static final String LIST_OPTIONS = "-=";
-
-  /** Asks for a .sol file, which is written anyway. */
-  private static final String WRITE_SOLUTION = "-s";
-
+  private static final String COLUMNS = "%4s  %-11s %17s %8s %8s%n";
   private static final int BAD_INPUT = 2;
 
   private final String version;
@@ -43,12 +39,16 @@ public final class AmplProtocol {
     this.err = err;
   }
 
-  /** Returns whether a command line belongs to this protocol. */
-  public static boolean isCall(String... arguments) {
-    List<String> words = List.of(arguments);
-    return words.contains(SOLVE)
-        || words.equals(List.of(VERSION))
-        || words.equals(List.of(LIST_OPTIONS));
+  /** Returns whether a command line belongs to this protocol, given the program's own commands. */
+  public static boolean isCall(Predicate<String> isCommand, String... arguments) {
+    AmplCall call = AmplCall.of(arguments);
+    if (call.has(AmplCall.FROM_SYSTEM) || call.stub().isEmpty()) {
+      return !call.flags().isEmpty();
+    }
+    String stub = call.stub().get();
+    boolean namesFile =
+        List.of(arguments).contains(stub + ".nl") || new File(stub + ".nl").isFile();
+    return (namesFile || call.has(AmplCall.WRITE_SOLUTION)) && !isCommand.test(stub);
   }
 
   /**
@@ -56,20 +56,18 @@ public final class AmplProtocol {
    * since callers read that file only then; and 2, after one line of explanation, for bad input.
    */
   public int run(String... arguments) {
-    List<String> words = new ArrayList<>(List.of(arguments));
-    words.removeAll(List.of(SOLVE, WRITE_SOLUTION));
+    AmplCall call = AmplCall.of(arguments);
     try {
-      if (words.remove(LIST_OPTIONS)) {
+      if (call.has(AmplCall.HELP)) {
+        out.println(AmplCall.USAGE);
+      } else if (call.has(AmplCall.LIST_OPTIONS)) {
         AmplSettings.help().forEach(out::println);
-      } else if (words.remove(VERSION)) {
+      } else if (call.has(AmplCall.VERSION)) {
         out.println("Fletcher " + version);
-      } else if (words.isEmpty()) {
-        throw new IllegalArgumentException("-AMPL needs a file: fletcher STUB -AMPL");
+      } else if (call.stub().isEmpty()) {
+        throw new IllegalArgumentException("name a file: fletcher STUB -AMPL");
       }
-      if (!words.isEmpty()) {
-        solve(words.get(0), String.join(" ", words.subList(1, words.size())));
-      }
-      return 0;
+      return call.stub().isPresent() ? answer(call, call.stub().get()) : 0;
     } catch (IOException | IllegalArgumentException e) {
       err.println("fletcher: " + e.getMessage());
       return BAD_INPUT;
@@ -79,30 +77,69 @@ public final class AmplProtocol {
     }
   }
 
-  private void solve(String stubOrFile, String commandLineOptions) throws IOException {
+  private int answer(AmplCall call, String stub) throws IOException {
     AmplSettings settings = new AmplSettings();
-    settings.add(environmentOptions, "in " + OPTIONS_VARIABLE);
-    settings.add(commandLineOptions, "on the command line");
-    String stub = stubOrFile.replaceFirst("\\.nl$", "");
-    NlFile file = NlFile.read(Path.of(stub + ".nl"), settings.relaxesIntegers());
+    settings.add(List.of(environmentOptions), "in " + OPTIONS_VARIABLE);
+    settings.add(call.options(), "on the command line");
+    SolutionFile solution;
+    try {
+      solution = solve(NlFile.read(Path.of(stub + ".nl"), settings.relaxesIntegers()), settings);
+    } catch (CrossedBoundsException e) {
+      solution = e.answer();
+    }
+    boolean fromSystem = call.has(AmplCall.FROM_SYSTEM);
+    if (!settings.wants(Wish.NO_MESSAGE) && (!fromSystem || settings.printsIterations())) {
+      solution.message().forEach(out::println);
+    }
+    if (!fromSystem && settings.wants(Wish.VARIABLES)) {
+      print("variable", "_svar", solution.x());
+    }
+    if (!fromSystem && settings.wants(Wish.MULTIPLIERS)) {
+      print("constraint", "_scon", solution.y());
+    }
+    if (fromSystem || call.has(AmplCall.WRITE_SOLUTION) || settings.wants(Wish.FILE)) {
+      solution.write(Path.of(stub + ".sol"));
+      return 0;
+    }
+    return solution.code() == 0 ? 0 : 1;
+  }
+
+  private SolutionFile solve(NlFile file, AmplSettings settings) {
     Options options = settings.applyTo(file.defaultOptions());
     if (settings.printsIterations()) {
+      Problem problem = file.problem();
+      out.println(
+          "Fletcher %s: %s variables, %s constraints"
+              .formatted(version, problem.variables(), problem.constraints()));
+      settings.notice().ifPresent(out::println);
+      out.printf(COLUMNS, "iter", "step", "objective", "primal", "dual");
       options = options.withListener(this::print);
     }
-    Result result = Fletcher.solve(file.problem(), options);
-    file.writeSolution(Path.of(stub + ".sol"), result);
+    return file.solution(Fletcher.solve(file.problem(), options));
   }
 
   private boolean print(Iteration iteration) {
     out.printf(
         Locale.ROOT,
-        "%4d  %-11s  objective %15.8e  primal %.1e  dual %.1e%n",
+        COLUMNS,
         iteration.number(),
         iteration.kind().name().toLowerCase(Locale.ROOT),
-        iteration.objective(),
-        iteration.primal(),
-        iteration.dual());
+        number(iteration.objective(), 10),
+        number(iteration.primal(), 1),
+        number(iteration.dual(), 1));
     out.flush();
     return true;
+  }
+
+  /** A phase leaves NaN in the values that it does not compute. */
+  private static String number(double value, int decimals) {
+    return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%." + decimals + "e", value);
+  }
+
+  private void print(String heading, String name, double[] values) {
+    out.printf("%n%-14s%s%n", heading, "value");
+    for (int i = 0; i < values.length; i++) {
+      out.printf("%-14s%s%n", name + "[" + (i + 1) + "]", values[i]);
+    }
   }
 }

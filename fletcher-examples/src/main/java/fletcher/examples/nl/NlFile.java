@@ -70,6 +70,10 @@ public final class NlFile {
 
   /** Writes a result of this problem as a text .sol file. */
   public void writeSolution(Path file, Result result) throws IOException {
-    SolutionFile.write(file, header, result);
+    solution(result).write(file);
+  }
+
+  SolutionFile solution(Result result) {
+    return SolutionFile.of(header, problem, result);
   }
 }

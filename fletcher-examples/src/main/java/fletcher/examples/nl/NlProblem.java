@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 final class NlProblem implements Problem {
   private final Evaluator evaluator;
   private final double[] start;
+  private final Optional<double[]> scales;
   private final Bounds variableBounds;
   private final Bounds constraintBounds;
   private final boolean maximizes;
@@ -20,12 +21,14 @@ final class NlProblem implements Problem {
   NlProblem(
       Evaluator evaluator,
       double[] start,
+      Optional<double[]> scales,
       Bounds variableBounds,
       Bounds constraintBounds,
       boolean maximizes,
       String identity) {
     this.evaluator = evaluator;
     this.start = start;
+    this.scales = scales;
     this.variableBounds = variableBounds;
     this.constraintBounds = constraintBounds;
     this.maximizes = maximizes;
@@ -56,6 +59,11 @@ final class NlProblem implements Problem {
   @Override
   public Space space() {
     return Space.ofThreads(1);
+  }
+
+  @Override
+  public Optional<double[]> variableScales() {
+    return scales.map(double[]::clone);
   }
 
   @Override

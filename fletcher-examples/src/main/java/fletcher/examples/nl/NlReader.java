@@ -5,6 +5,7 @@ import fletcher.examples.nl.graph.Evaluator;
 import fletcher.examples.nl.graph.GraphBuilder;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,13 @@ final class NlReader {
   private double @Nullable [] multipliers;
   private @Nullable Bounds variableBounds;
   private @Nullable Bounds constraintBounds;
+  private double @Nullable [] scales;
   private boolean maximizes;
+
+  /** The first pair of bounds that allows no value, and the same with its place in the file. */
+  private @Nullable String crossed;
+
+  private String crossedAt = "";
 
   private NlReader(Input in, Header header, boolean relaxIntegers) {
     this.in = in;
@@ -55,6 +62,10 @@ final class NlReader {
       reader.readSegment();
     }
     NlProblem problem = reader.problem(".nl contents " + UUID.nameUUIDFromBytes(bytes));
+    if (reader.crossed != null) {
+      throw new CrossedBoundsException(
+          reader.crossedAt, SolutionFile.infeasible(header, reader.start, reader.crossed));
+    }
     // Last, so that nobody is told to relax a file that would then be refused.
     if (header.integerVariables() > 0 && !relaxIntegers) {
       throw new IOException(
@@ -83,7 +94,7 @@ final class NlReader {
         readValues(multipliers, "constraint");
       }
       case 'k', 'K' -> skipColumnCounts();
-      case 'S' -> skipSuffix();
+      case 'S' -> readSuffix();
       case 'F' -> throw externalFunction();
       case 'L' -> throw in.error("logical constraints are not supported");
       default ->
@@ -150,19 +161,26 @@ final class NlReader {
         case '5' -> throw in.error(NO_COMPLEMENTARITY);
         default -> throw in.error("expected the kind of bounds on " + what + " " + i + ", 0 to 4");
       }
-      if (low > high) {
-        throw in.error(
-            "the lower bound %s of %s %s is above its upper bound %s"
-                .formatted(low, what, i, high));
-      }
-      if (low == high && Double.isInfinite(low)) {
-        throw in.error("the bounds of " + what + " " + i + " allow only " + low);
+      if (low > high || (low == high && Double.isInfinite(low))) {
+        noteCrossed(low, high, what + " " + i);
+        // The rest of the file is still read, so that a damaged one is called damaged.
+        low = high = 0;
       }
       in.endRecord();
       lower[i] = low <= -NO_BOUND && high > -NO_BOUND ? Double.NEGATIVE_INFINITY : low;
       upper[i] = high >= NO_BOUND && low < NO_BOUND ? Double.POSITIVE_INFINITY : high;
     }
     return Bounds.of(lower, upper);
+  }
+
+  private void noteCrossed(double low, double high, String whose) {
+    if (crossed == null) {
+      crossed =
+          low > high
+              ? "the lower bound %s of %s is above its upper bound %s".formatted(low, whose, high)
+              : "the bounds of " + whose + " allow only " + low;
+      crossedAt = String.valueOf(in.error(crossed).getMessage());
+    }
   }
 
   private void readValues(double[] values, String what) throws IOException {
@@ -185,8 +203,8 @@ final class NlReader {
     }
   }
 
-  /** Suffixes are hints to other solvers, except for the one that declares special ordered sets. */
-  private void skipSuffix() throws IOException {
+  /** Suffixes are hints to other solvers, except for special ordered sets and variables' scales. */
+  private void readSuffix() throws IOException {
     int kind = in.integer();
     int count = in.count("suffix values");
     String name = in.name();
@@ -196,12 +214,14 @@ final class NlReader {
     in.endRecord();
     int[] sizes = {header.variables(), header.constraints(), header.objectives(), 1};
     boolean real = (kind & 4) != 0;
+    boolean scaling = name.equals("scaling_factor") && (kind & 3) == 0;
     for (int i = 0; i < count; i++) {
-      in.index(sizes[kind & 3], "item");
-      if (real) {
-        in.real();
-      } else {
-        in.integer();
+      int item = in.index(sizes[kind & 3], "item");
+      double value = real ? in.real() : in.integer();
+      // The factor brings a variable to a size near 1; AMPL's default of 0 means none.
+      if (scaling && Double.isFinite(1 / value)) {
+        scales = scales != null ? scales : new double[header.variables()];
+        scales[item] = Math.abs(1 / value);
       }
       in.endRecord();
     }
@@ -225,12 +245,21 @@ final class NlReader {
     }
     int objective = goals.length > 0 ? goals[0] : graph.constant(0);
     return new NlProblem(
-        new Evaluator(graph.build(objective, rows)),
+        new Evaluator(graph.build(objective, rows), fixed(variableBounds)),
         start,
+        Optional.ofNullable(scales),
         variableBounds,
         constraintBounds != null ? constraintBounds : Bounds.of(new double[0], new double[0]),
         maximizes,
         identity);
+  }
+
+  private static BitSet fixed(Bounds bounds) {
+    var fixed = new BitSet();
+    for (int j = 0; j < bounds.size(); j++) {
+      fixed.set(j, bounds.lower(j) == bounds.upper(j));
+    }
+    return fixed;
   }
 
   private IOException missing(String what) {

@@ -1,6 +1,8 @@
 package fletcher.examples.nl;
 
 import fletcher.core.Result;
+import fletcher.core.problem.Bounds;
+import fletcher.core.problem.Problem;
 import fletcher.core.run.Status;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -10,20 +12,77 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
- * Writes AMPL's text .sol format. AMPL's multipliers are the solver's, with ∇f = Σ yᵢ∇cᵢ + z for
- * minimization and maximization alike.
+ * An answer in AMPL's text .sol format. AMPL's multipliers are the solver's, with ∇f = Σ yᵢ∇cᵢ + z
+ * for minimization and maximization alike.
+ *
+ * @param suffixes the lines that follow the result code
  */
-final class SolutionFile {
-  private SolutionFile() {}
+record SolutionFile(
+    Header header, List<String> message, double[] y, double[] x, int code, List<String> suffixes) {
+  /** The kind of a suffix that holds a real number for variables. */
+  private static final int REAL_FOR_VARIABLES = 4;
 
-  static void write(Path file, Header header, Result result) throws IOException {
-    List<Object> lines = new ArrayList<>(message(result));
-    lines.add("");
+  static SolutionFile of(Header header, Problem problem, Result result) {
     // Readers take no NaN, but they take a file without values.
-    double[] y = finiteOrNone(result.multipliers());
-    double[] x = finiteOrNone(result.x());
+    return new SolutionFile(
+        header,
+        describe(result),
+        finiteOrNone(result.multipliers()),
+        finiteOrNone(result.x()),
+        resultCode(result.status()),
+        boundMultipliers(problem, finiteOrNone(result.boundMultipliers())));
+  }
+
+  /** Returns the answer to a problem that is infeasible on its face. */
+  static SolutionFile infeasible(Header header, double[] start, String cause) {
+    return new SolutionFile(
+        header,
+        List.of("Fletcher: infeasible; " + cause),
+        new double[0],
+        start,
+        resultCode(Status.INFEASIBLE),
+        List.of());
+  }
+
+  /**
+   * Gives z whole as rc, and as Ipopt does: split by the bound that acts, with its sign kept. Every
+   * finite bound gets a value, zero too, since scripts look each one up.
+   */
+  private static List<String> boundMultipliers(Problem problem, double[] z) {
+    var lower = new ArrayList<String>();
+    var upper = new ArrayList<String>();
+    var both = new ArrayList<String>();
+    Optional<Bounds> bounds = problem.variableBounds();
+    for (int j = 0; j < z.length; j++) {
+      boolean atLower = problem.maximizes() ? z[j] < 0 : z[j] > 0;
+      if (bounds.isPresent() && Double.isFinite(bounds.get().lower(j))) {
+        lower.add(j + " " + (atLower ? z[j] : 0));
+      }
+      if (bounds.isPresent() && Double.isFinite(bounds.get().upper(j))) {
+        upper.add(j + " " + (atLower ? 0 : z[j]));
+      }
+      both.add(j + " " + z[j]);
+    }
+    return Stream.of(
+            suffix("ipopt_zL_out", lower), suffix("ipopt_zU_out", upper), suffix("rc", both))
+        .flatMap(lines -> lines)
+        .toList();
+  }
+
+  /** The name's length counts C's closing zero; the last two numbers say that no table follows. */
+  private static Stream<String> suffix(String name, List<String> values) {
+    String head =
+        "suffix %s %s %s 0 0".formatted(REAL_FOR_VARIABLES, values.size(), name.length() + 1);
+    return values.isEmpty() ? Stream.of() : Stream.concat(Stream.of(head, name), values.stream());
+  }
+
+  void write(Path file) throws IOException {
+    List<Object> lines = new ArrayList<>(message);
+    lines.add("");
     if (!header.options().isEmpty()) {
       lines.add("Options");
       // The format counts the tolerance as two options.
@@ -34,7 +93,8 @@ final class SolutionFile {
     }
     Arrays.stream(y).forEach(lines::add);
     Arrays.stream(x).forEach(lines::add);
-    lines.add("objno 0 " + resultCode(result.status()));
+    lines.add("objno 0 " + code);
+    lines.addAll(suffixes);
     try {
       Files.write(file, lines.stream().map(Object::toString).toList());
     } catch (FileSystemException e) {
@@ -43,7 +103,7 @@ final class SolutionFile {
   }
 
   /** Returns what the modelling system shows its user. An empty line would end it early. */
-  private static List<String> message(Result result) {
+  private static List<String> describe(Result result) {
     String summary =
         String.format(
             Locale.ROOT,

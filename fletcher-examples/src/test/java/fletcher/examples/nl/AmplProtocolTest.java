@@ -9,6 +9,7 @@ import java.io.StringWriter;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -59,6 +60,73 @@ class AmplProtocolTest {
     assertThat(out.toString()).contains("start", "objective");
   }
 
+  /** 3a − 4b on 1 ≤ a ≤ 5 and b ≤ 2, or its negative maximized. The signs are Ipopt's. */
+  @ParameterizedTest
+  @CsvSource({"0;o1;o2;n3;v0;o2;n4;v1, 1", "1;o1;o2;n4;v1;o2;n3;v0, -1"})
+  void boundMultipliersComeBackAsSuffixes(String objective, int sign) throws IOException {
+    solve(Samples.constrained(objective, "n0", "3").replace("b\n3\n3", "b\n0 1 5\n1 2"), "");
+    List<String> lines = Files.readAllLines(folder.resolve("stub.sol"));
+    assertThat(lines).containsSequence("objno 0 0", "suffix 4 1 13 0 0", "ipopt_zL_out");
+    assertThat(suffix(lines, "ipopt_zL_out"))
+        .containsExactly(new double[] {3 * sign}, within(1e-6));
+    assertThat(suffix(lines, "ipopt_zU_out"))
+        .containsExactly(new double[] {0, -4 * sign}, within(1e-6));
+    assertThat(suffix(lines, "rc"))
+        .containsExactly(new double[] {3 * sign, -4 * sign}, within(1e-6));
+  }
+
+  private static double[] suffix(List<String> lines, String name) {
+    return lines.stream()
+        .skip(lines.indexOf(name) + 1L)
+        .takeWhile(line -> !line.startsWith("suffix"))
+        .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf(' '))))
+        .toArray();
+  }
+
+  @Test
+  void crossedBoundsAreInfeasibleAndNamed() throws IOException {
+    List<String> lines = solve(Samples.NEAREST.replace("b\n3\n3", "b\n3\n0 3 2.5"), "");
+    assertThat(lines.get(0)).contains("lower bound 3.0 of variable 1 is above its upper bound 2.5");
+    assertThat(lines).endsWith("objno 0 200");
+  }
+
+  @Test
+  void aVariablesScalingFactorGivesItsTypicalSize() throws IOException {
+    String suffixes = Samples.lines("S4 1 scaling_factor;1 0.125;S5 1 scaling_factor;0 7.0");
+    assertThat(Samples.read(Samples.NEAREST + suffixes).problem().variableScales().orElseThrow())
+        .containsExactly(0, 8);
+  }
+
+  @Test
+  void aScriptMayKeepIpoptsOptions() throws IOException {
+    Path file = Files.writeString(folder.resolve("my options.opt"), "max_iter 0 # none\nsb yes\n");
+    String environment = "linear_solver=ma57 output_file=\"a b.log\" max_cpu_time=1e3";
+    assertThat(solve(Samples.NEAREST, environment, "option_file_name=" + file))
+        .endsWith("objno 0 400");
+    assertThat(out.toString()).contains("ignored: linear_solver, output_file, sb.", "dual");
+    out.getBuffer().setLength(0);
+    solve(Samples.NEAREST, "print_level=0");
+    assertThat(out.toString()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "@, false, converged",
+    "@.nl, false, converged",
+    "-s @, true, converged",
+    "@ wantsol=1, true, converged",
+    "-e @.nl wantsol=10, false, _svar[2]"
+  })
+  void takesTheSolverLibrarysCalls(String call, boolean writes, String printed) throws IOException {
+    Files.writeString(folder.resolve("stub.nl"), Samples.NEAREST);
+    String[] words = call.split(" ", -1);
+    Arrays.setAll(words, i -> words[i].replace("@", folder.resolve("stub").toString()));
+    assertThat(run("", words)).isZero();
+    assertThat(Files.exists(folder.resolve("stub.sol"))).isEqualTo(writes);
+    assertThat(out.toString()).contains(printed);
+    assertThat(AmplProtocol.isCall("solve"::equals, "solve", "stub.nl")).isFalse();
+  }
+
   @Test
   void relaxesIntegersOnRequest() throws IOException {
     String text = Samples.NEAREST.replaceFirst(" 0 0 0 0 0", " 0 0 2 0 0");
@@ -97,7 +165,8 @@ class AmplProtocolTest {
   void printsTheVersionAndTheOptions() {
     assertThat(run("", "-v")).isZero();
     assertThat(run("", "-=")).isZero();
-    assertThat(out.toString()).startsWith("Fletcher 1.2.3").contains("relax_integers");
+    assertThat(run("", "-?")).isZero();
+    assertThat(out.toString()).startsWith("Fletcher 1.2.3").contains("relax_integers", "usage:");
   }
 
   private List<String> solve(String text, String environment, String... options)
@@ -106,11 +175,13 @@ class AmplProtocolTest {
     Stream<String> call = Stream.of(folder.resolve("stub").toString(), "-AMPL");
     assertThat(run(environment, Stream.concat(call, Stream.of(options)).toArray(String[]::new)))
         .isZero();
-    return Files.readAllLines(folder.resolve("stub.sol"));
+    return Files.readAllLines(folder.resolve("stub.sol")).stream()
+        .takeWhile(line -> !line.startsWith("suffix"))
+        .toList();
   }
 
   private int run(String environment, String... arguments) {
-    assertThat(AmplProtocol.isCall(arguments)).isTrue();
+    assertThat(AmplProtocol.isCall("solve"::equals, arguments)).isTrue();
     return new AmplProtocol("1.2.3", environment, new PrintWriter(out), new PrintWriter(err))
         .run(arguments);
   }

@@ -1,6 +1,7 @@
 package fletcher.examples.nl.graph;
 
 import fletcher.core.problem.Evaluation;
+import java.util.BitSet;
 import java.util.Optional;
 
 /** Evaluates a graph at any point. It holds nothing that changes, so solves may share it. */
@@ -20,17 +21,26 @@ public final class Evaluator {
   private static final long FREE_HESSIAN_ENTRIES = 250_000;
 
   private final Graph graph;
+  private final BitSet fixed;
   private final Optional<Tape> jacobian;
   private final Optional<Tape> hessian;
 
-  /** Finds the patterns of the Jacobian and the Hessian, and leaves out one that is too dense. */
-  public Evaluator(Graph graph) {
-    this(graph, (int) Math.min(FREE_STEPS + (long) STEPS_PER_EDGE * graph.edges(), MOST_STEPS));
+  /**
+   * Finds the patterns of the Jacobian and the Hessian, and leaves out one that is too dense.
+   *
+   * @param fixed the variables that cannot move, in which a derivative that does not exist is 0
+   */
+  public Evaluator(Graph graph, BitSet fixed) {
+    this(
+        graph,
+        fixed,
+        (int) Math.min(FREE_STEPS + (long) STEPS_PER_EDGE * graph.edges(), MOST_STEPS));
   }
 
   /** Leaves out the entries of a matrix that takes more than {@code maxSteps} multiplications. */
-  Evaluator(Graph graph, int maxSteps) {
+  Evaluator(Graph graph, BitSet fixed, int maxSteps) {
     this.graph = graph;
+    this.fixed = fixed;
     jacobian = JacobianRecorder.record(graph, maxSteps);
     hessian =
         HessianRecorder.record(graph, maxSteps)
@@ -43,6 +53,6 @@ public final class Evaluator {
       throw new IllegalArgumentException(
           "x has length " + x.length + ", but there are " + graph.variables + " variables");
     }
-    return new GraphEvaluation(graph, jacobian, hessian, x);
+    return new GraphEvaluation(graph, fixed, jacobian, hessian, x);
   }
 }

@@ -4,6 +4,7 @@ import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.SparseMatrix;
 import fletcher.krylov.space.Operator;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -13,15 +14,22 @@ final class GraphEvaluation implements Evaluation {
   private static final long CHEAP_STEPS_PER_EDGE = 6;
 
   private final Graph graph;
+  private final BitSet fixed;
   private final Optional<Tape> jacobianTape;
   private final Optional<Tape> hessianTape;
   private final double[] values;
   private @Nullable Sweeps sweeps;
+  private @Nullable BitSet singularColumns;
   private @Nullable SparseMatrix jacobian;
 
   GraphEvaluation(
-      Graph graph, Optional<Tape> jacobianTape, Optional<Tape> hessianTape, double[] x) {
+      Graph graph,
+      BitSet fixed,
+      Optional<Tape> jacobianTape,
+      Optional<Tape> hessianTape,
+      double[] x) {
     this.graph = graph;
+    this.fixed = fixed;
     this.jacobianTape = jacobianTape;
     this.hessianTape = hessianTape;
     values = graph.values(x);
@@ -35,6 +43,7 @@ final class GraphEvaluation implements Evaluation {
   @Override
   public void gradient(double[] out) {
     sweeps().gradient(out);
+    fixed.stream().forEach(j -> out[j] = Sweeps.finiteOrZero(out[j]));
   }
 
   @Override
@@ -48,7 +57,7 @@ final class GraphEvaluation implements Evaluation {
   public void jacobianProduct(double[] v, double[] out) {
     SparseMatrix matrix = jacobian();
     if (matrix == null) {
-      sweeps().jacobianProduct(v, out);
+      sweeps().jacobianProduct(singularColumns().isEmpty() ? v : withoutSingular(v.clone()), out);
       return;
     }
     int[] starts = matrix.rowStarts();
@@ -68,6 +77,7 @@ final class GraphEvaluation implements Evaluation {
     SparseMatrix matrix = jacobian();
     if (matrix == null) {
       sweeps().adjointProduct(y, out);
+      withoutSingular(out);
       return;
     }
     int[] starts = matrix.rowStarts();
@@ -114,6 +124,26 @@ final class GraphEvaluation implements Evaluation {
     return matrix;
   }
 
+  /** Sweeps see no single entry, so they drop each fixed variable's column that has a bad one. */
+  private BitSet singularColumns() {
+    if (singularColumns == null) {
+      singularColumns = (BitSet) fixed.clone();
+      if (!fixed.isEmpty()) {
+        var ones = new double[graph.constraints.length];
+        Arrays.fill(ones, 1);
+        var sums = new double[graph.variables];
+        sweeps().adjointProduct(ones, sums);
+        fixed.stream().filter(j -> Double.isFinite(sums[j])).forEach(singularColumns::clear);
+      }
+    }
+    return singularColumns;
+  }
+
+  private double[] withoutSingular(double[] vector) {
+    singularColumns().stream().forEach(j -> vector[j] = 0);
+    return vector;
+  }
+
   private Sweeps sweeps() {
     if (sweeps == null) {
       sweeps = new Sweeps(graph, values);
@@ -124,6 +154,11 @@ final class GraphEvaluation implements Evaluation {
   private @Nullable SparseMatrix jacobian() {
     if (jacobian == null && jacobianTape.isPresent()) {
       jacobian = jacobianTape.get().run(sweeps().derivatives(), 1);
+      int[] columns = jacobian.columnIndices();
+      double[] entries = jacobian.values();
+      for (int k = 0; !fixed.isEmpty() && k < entries.length; k++) {
+        entries[k] = fixed.get(columns[k]) ? Sweeps.finiteOrZero(entries[k]) : entries[k];
+      }
     }
     return jacobian;
   }

@@ -8,6 +8,7 @@ import fletcher.core.problem.SparseMatrix;
 import fletcher.krylov.space.Operator;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
@@ -26,7 +27,7 @@ class EvaluatorTest {
   void derivativesOfRandomGraphsMatchDifferences(int maxSteps) {
     Random random = new Random(7);
     for (int trial = 0; trial < 300; trial++) {
-      Evaluator evaluator = new Evaluator(randomGraph(random), maxSteps);
+      Evaluator evaluator = new Evaluator(randomGraph(random), new BitSet(), maxSteps);
       double[] x = random.doubles(N, -1, 1).toArray();
       double[] d = random.doubles(N, -1, 1).toArray();
       double[] p = random.doubles(N, -1, 1).toArray();
@@ -51,6 +52,20 @@ class EvaluatorTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {0, Integer.MAX_VALUE})
+  void aDerivativeThatDoesNotExistInAFixedVariableIsZero(int maxSteps) {
+    GraphBuilder graph = new GraphBuilder(3);
+    int root = graph.apply(Operation.SQRT, graph.apply(Operation.TIMES, 0, 1));
+    int sum = graph.linear(new int[] {root, 1, 2}, 1, 2, 3);
+    var fixed = BitSet.valueOf(new long[] {0b101});
+    double[] x = {0, 1, 1};
+    Evaluation point = new Evaluator(graph.build(sum, new int[] {sum}), fixed, maxSteps).at(x);
+    assertThat(apply((v, out) -> point.gradient(out), x, 3)).containsExactly(0, 2, 3);
+    assertThat(apply(point::adjointProduct, new double[] {1}, 3)).containsExactly(0, 2, 3);
+    assertThat(apply(point::jacobianProduct, new double[] {1, 1, 1}, 1)).containsExactly(5);
+  }
+
   @Test
   void aLongSumOfSmallTermsHasASparseHessian() {
     int n = 20_000;
@@ -60,7 +75,7 @@ class EvaluatorTest {
       int term = graph.apply(Operation.SQUARE, graph.linear(new int[] {j, j - 1}, 1, -1));
       sum = graph.linear(new int[] {sum, term}, 1, 1);
     }
-    Evaluation point = new Evaluator(graph.build(sum, new int[0])).at(new double[n]);
+    Evaluation point = new Evaluator(graph.build(sum, new int[0]), new BitSet()).at(new double[n]);
     assertThat(point.hessianEntries(1, new double[0]).orElseThrow().values()).hasSize(2 * n - 1);
   }
 
@@ -71,7 +86,7 @@ class EvaluatorTest {
     Arrays.fill(ones, 1);
     GraphBuilder graph = new GraphBuilder(n);
     int square = graph.apply(Operation.SQUARE, graph.linear(IntStream.range(0, n).toArray(), ones));
-    Evaluation point = new Evaluator(graph.build(square, new int[0])).at(ones);
+    Evaluation point = new Evaluator(graph.build(square, new int[0]), new BitSet()).at(ones);
     assertThat(point.hessianEntries(1, new double[0])).isEmpty();
     assertThat(apply(point.hessian(1, new double[0]).orElseThrow(), ones, n)).containsOnly(2 * n);
   }
@@ -83,7 +98,7 @@ class EvaluatorTest {
     for (int i = 1; i < powers.length; i++) {
       powers[i] = graph.apply(Operation.TIMES, powers[i - 1], 0);
     }
-    Evaluation point = new Evaluator(graph.build(0, powers)).at(new double[] {1});
+    Evaluation point = new Evaluator(graph.build(0, powers), new BitSet()).at(new double[] {1});
     assertThat(point.jacobianEntries().orElseThrow().values())
         .isEqualTo(IntStream.rangeClosed(1, powers.length).asDoubleStream().toArray());
   }
@@ -93,7 +108,8 @@ class EvaluatorTest {
     GraphBuilder graph = new GraphBuilder(1);
     int[] root = {graph.apply(Operation.SQRT, 0)};
     double[] zero = {0};
-    Evaluation point = new Evaluator(graph.build(graph.apply(Operation.SQUARE, 0), root)).at(zero);
+    Evaluation point =
+        new Evaluator(graph.build(graph.apply(Operation.SQUARE, 0), root), new BitSet()).at(zero);
     assertThat(apply(point::adjointProduct, zero, 1)).containsExactly(0);
     assertThat(point.hessianEntries(1, zero).orElseThrow().values()).containsExactly(2);
   }

@@ -23,10 +23,13 @@ public final class Oscillation {
   /** The cosine of the greatest turn between two edges that counts as going on. */
   private static final double STRAIGHT = 0.7;
 
-  /** The ringing beside a jump in the data gives fewer teeth, in all and for each node. */
-  private static final int FEW_TEETH = 8;
+  /**
+   * The ringing beside a jump in the data, or in a thin layer, lines a surface of the domain. So it
+   * has about n^(1 − 1/d) teeth on n nodes, and only this many times as much counts as oscillation.
+   */
+  private static final double SURFACES = 3;
 
-  private static final double FEW_PER_NODE = 0.02;
+  private static final int FEW_TEETH = 8;
 
   private static final int CELLS_AT_ONCE = 1024;
 
@@ -120,7 +123,8 @@ public final class Oscillation {
       }
     }
     mesh.communicator().sum(counts, counts.length);
-    if (counts[0] < Math.max(FEW_TEETH, FEW_PER_NODE * counts[1])) {
+    double surface = Math.pow(counts[1], 1 - 1.0 / mesh.dimension());
+    if (counts[0] < Math.max(FEW_TEETH, SURFACES * surface)) {
       return Optional.empty();
     }
     Communicator ranks = mesh.communicator();
