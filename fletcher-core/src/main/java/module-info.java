@@ -7,6 +7,7 @@ module fletcher.core {
   requires static org.jspecify;
 
   exports fletcher.core;
+  exports fletcher.core.posterior;
   exports fletcher.core.problem;
   exports fletcher.core.run;
   exports fletcher.core.internal.factor to

@@ -117,6 +117,11 @@ public final class KrylovOptions {
     return Math.max(absolute, relative * scale);
   }
 
+  /** The limit that was set, or else the method's own. */
+  long limitOr(long usual) {
+    return iterationLimit == BY_SIZE ? usual : iterationLimit;
+  }
+
   /** The limit for a rank's share of unknowns; the same on every rank. */
   int iterationLimit(Space space, int unknowns) {
     return iterationLimit == BY_SIZE ? (int) (100 + 20 * space.sum(unknowns)) : iterationLimit;

@@ -35,12 +35,12 @@ public final class Analysis {
 
   /** Analyses a matrix that lists all its entries, in the order that {@link Ordering} chooses. */
   public static Analysis of(SparseMatrix matrix, Runnable check) {
-    Graph graph = graphOf(matrix);
+    Adjacency graph = graphOf(matrix);
     return new Analysis(matrix, false, graph, Ordering.of(graph, check), check);
   }
 
   private Analysis(
-      SparseMatrix matrix, boolean lowerOnly, Graph graph, int[] given, Runnable check) {
+      SparseMatrix matrix, boolean lowerOnly, Adjacency graph, int[] given, Runnable check) {
     pattern = matrix;
     this.lowerOnly = lowerOnly;
     check.run();
@@ -83,9 +83,9 @@ public final class Analysis {
     return tree;
   }
 
-  private static Graph graphOf(SparseMatrix matrix) {
+  private static Adjacency graphOf(SparseMatrix matrix) {
     requireSquare(matrix);
-    return Graph.of(matrix.rowStarts(), matrix.columnIndices());
+    return Adjacency.of(matrix.rowStarts(), matrix.columnIndices());
   }
 
   static void requireSquare(SparseMatrix matrix) {

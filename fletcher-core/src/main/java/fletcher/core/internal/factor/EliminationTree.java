@@ -19,10 +19,10 @@ final class EliminationTree {
   /** The first column of each subtree. */
   private final int[] firsts;
 
-  EliminationTree(Graph graph, int[] order) {
+  EliminationTree(Adjacency graph, int[] order) {
     int n = order.length;
     int[] given = parents(graph, order);
-    int[] sizes = Graph.filled(n, 1);
+    int[] sizes = Adjacency.filled(n, 1);
     for (int j = 0; j < n; j++) {
       if (given[j] != NONE) {
         sizes[given[j]] += sizes[j];
@@ -48,9 +48,9 @@ final class EliminationTree {
   }
 
   /** Liu's algorithm. */
-  private static int[] parents(Graph graph, int[] order) {
-    int[] place = Graph.inverse(order);
-    int[] parents = Graph.filled(order.length, NONE);
+  private static int[] parents(Adjacency graph, int[] order) {
+    int[] place = Adjacency.inverse(order);
+    int[] parents = Adjacency.filled(order.length, NONE);
     int[] ancestors = parents.clone();
     for (int i = 0; i < order.length; i++) {
       for (int k = graph.starts[order[i]]; k < graph.starts[order[i] + 1]; k++) {
@@ -72,12 +72,12 @@ final class EliminationTree {
    * its leaves, and takes 1 off where two leaves meet and above its root; a column's count is the
    * sum over its descendants.
    */
-  private int[] countColumns(Graph graph) {
+  private int[] countColumns(Adjacency graph) {
     int n = nodes.length;
-    int[] place = Graph.inverse(nodes);
+    int[] place = Adjacency.inverse(nodes);
     int[] sums = new int[n];
-    int[] lastInRow = Graph.filled(n, NONE);
-    int[] ancestors = Graph.filled(n, NONE);
+    int[] lastInRow = Adjacency.filled(n, NONE);
+    int[] ancestors = Adjacency.filled(n, NONE);
     for (int j = 0; j < n; j++) {
       if (firsts[j] == j) {
         sums[j]++;

@@ -56,10 +56,10 @@ final class FrontTree {
 
   FrontTree(SparseMatrix matrix, boolean lowerOnly, Supernodes supernodes, Runnable check) {
     int n = matrix.rows();
-    int[] column = Graph.inverse(supernodes.nodes);
+    int[] column = Adjacency.inverse(supernodes.nodes);
     entryStarts = new int[n + 1];
     forEachEntry(matrix, lowerOnly, column, (i, j, k) -> entryStarts[Math.min(i, j)]++);
-    Graph.accumulate(entryStarts);
+    Adjacency.accumulate(entryStarts);
     entryPlaces = new int[entryStarts[n]];
     entrySources = new int[entryStarts[n]];
     check.run();
@@ -93,7 +93,7 @@ final class FrontTree {
   }
 
   private void addFronts(Supernodes supernodes, Runnable check) {
-    int[] placeOf = Graph.filled(supernodes.nodes.length, NONE);
+    int[] placeOf = Adjacency.filled(supernodes.nodes.length, NONE);
     int[] waiting = new int[supernodes.count()];
     long[] waitingEntries = new long[supernodes.count()];
     var pacer = new Pacer(check);

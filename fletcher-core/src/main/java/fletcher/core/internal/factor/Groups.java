@@ -16,7 +16,7 @@ final class Groups {
     for (int group : groupOf) {
       starts[group]++;
     }
-    Graph.accumulate(starts);
+    Adjacency.accumulate(starts);
     members = new int[groupOf.length];
     for (int v = groupOf.length - 1; v >= 0; v--) {
       members[--starts[groupOf[v]]] = v;
@@ -27,7 +27,7 @@ final class Groups {
    * Groups neighbours that have the same other neighbours, such as the components of a vector
    * field. They are told by a hash, whose rare collisions cost only some fill.
    */
-  static Groups ofTwins(Graph graph) {
+  static Groups ofTwins(Adjacency graph) {
     int n = graph.size();
     long[] hash = new long[n];
     for (int v = 0; v < n; v++) {
@@ -36,7 +36,7 @@ final class Groups {
         hash[v] += scramble(graph.adjacent[k]);
       }
     }
-    int[] groupOf = Graph.filled(n, NONE);
+    int[] groupOf = Adjacency.filled(n, NONE);
     int count = 0;
     for (int v = 0; v < n; v++) {
       if (groupOf[v] == NONE) {
@@ -57,8 +57,8 @@ final class Groups {
   }
 
   /** Pairs nodes along their strongest edges, into groups of at most the given weight. */
-  static Groups ofPairs(Graph graph, int heaviest) {
-    int[] groupOf = Graph.filled(graph.size(), NONE);
+  static Groups ofPairs(Adjacency graph, int heaviest) {
+    int[] groupOf = Adjacency.filled(graph.size(), NONE);
     int count = 0;
     for (int v = 0; v < groupOf.length; v++) {
       if (groupOf[v] == NONE) {
@@ -70,7 +70,7 @@ final class Groups {
   }
 
   /** An edge's weight counts relative to the neighbour's, which keeps the groups even and round. */
-  private static int mate(Graph graph, int v, int[] groupOf, int room) {
+  private static int mate(Adjacency graph, int v, int[] groupOf, int room) {
     int best = v;
     long bestEdge = 0;
     long bestWeight = 1;

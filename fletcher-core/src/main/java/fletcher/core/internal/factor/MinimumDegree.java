@@ -64,11 +64,11 @@ final class MinimumDegree {
   private int remaining;
 
   /** Orders the graph, with the {@code held} nodes last except where an earlier place is free. */
-  static Order order(Graph graph, int[] held, Runnable check) {
+  static Order order(Adjacency graph, int[] held, Runnable check) {
     return new MinimumDegree(graph, held).run(check);
   }
 
-  private MinimumDegree(Graph graph, int[] held) {
+  private MinimumDegree(Adjacency graph, int[] held) {
     int n = graph.size();
     start = graph.starts;
     adjacent = Arrays.copyOf(graph.adjacent, graph.links());
@@ -77,22 +77,22 @@ final class MinimumDegree {
     weight = graph.weights.clone();
     remaining = graph.totalWeight;
     degree = new int[n];
-    nextMerged = Graph.filled(n, NONE);
+    nextMerged = Adjacency.filled(n, NONE);
     lastMerged = new int[n];
     Arrays.setAll(lastMerged, v -> v);
     members = new int[n][];
     elementWeight = new int[n];
     outside = new int[n];
-    reachedBy = Graph.filled(n, NONE);
+    reachedBy = Adjacency.filled(n, NONE);
     clique = new int[n];
     hash = new int[n];
-    firstWithHash = Graph.filled(n, NONE);
+    firstWithHash = Adjacency.filled(n, NONE);
     nextWithHash = new int[n];
     marked = new boolean[n];
     queue = new DegreeQueue(n, remaining + 1);
     order = new Order(n);
     this.held = held.clone();
-    turn = Graph.filled(n, NONE);
+    turn = Adjacency.filled(n, NONE);
     for (int k = 0; k < held.length; k++) {
       turn[held[k]] = k;
     }

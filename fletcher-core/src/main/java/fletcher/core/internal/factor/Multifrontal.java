@@ -191,6 +191,17 @@ final class Multifrontal {
     return diagonal;
   }
 
+  /** Replaces x by G x, where G Gᵀ = A⁻¹, if {@link #isPlannedAndDefinite}. */
+  void applyInverseRoot(double[] x) {
+    for (int k = 0; k < x.length; k++) {
+      backward[k] = Math.sqrt(inverse[k]) * x[analysis.order[k]];
+    }
+    lower.solveTranspose(backward);
+    for (int k = 0; k < x.length; k++) {
+      x[analysis.order[k]] = columnScales[k] * backward[k];
+    }
+  }
+
   private void divide(int[] from, int[] to) {
     for (int k = 0; k < pivots; k += coupling[k] == 0 ? 1 : 2) {
       double value = forward[from[k]];

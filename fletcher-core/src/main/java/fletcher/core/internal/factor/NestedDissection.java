@@ -32,7 +32,7 @@ final class NestedDissection {
   }
 
   /** Returns the nodes of all separators, each after those that lie in its two sides. */
-  static int[] separators(Graph graph, Runnable check) {
+  static int[] separators(Adjacency graph, Runnable check) {
     var dissection = new NestedDissection(graph.size(), check);
     int[] labels = new int[graph.size()];
     Arrays.setAll(labels, v -> v);
@@ -40,7 +40,7 @@ final class NestedDissection {
     return Arrays.copyOfRange(dissection.separated, dissection.first, graph.size());
   }
 
-  private void dissect(Graph graph, int[] labels) {
+  private void dissect(Adjacency graph, int[] labels) {
     var parts = new Groups(separator(graph).side, 3);
     int[][] sides = {parts.membersOf(0), parts.membersOf(1)};
     if (sides[0].length == 0 || sides[1].length == 0) {
@@ -51,14 +51,14 @@ final class NestedDissection {
     }
     for (int[] nodes : sides) {
       if (nodes.length > SMALL_PART) {
-        Graph part = graph.on(nodes);
+        Adjacency part = graph.on(nodes);
         Arrays.setAll(nodes, i -> labels[nodes[i]]);
         dissect(part, nodes);
       }
     }
   }
 
-  private Separator separator(Graph graph) {
+  private Separator separator(Adjacency graph) {
     check.run();
     if (graph.size() > COARSEST) {
       Groups pairs = Groups.ofPairs(graph, 2 + 2 * (graph.totalWeight / COARSEST));

@@ -28,17 +28,17 @@ public final class Ordering {
    * @param check called every few milliseconds; it may throw to end the work
    */
   public static int[] of(int[] starts, int[] indices, Runnable check) {
-    return of(Graph.of(starts, indices), check);
+    return of(Adjacency.of(starts, indices), check);
   }
 
-  static int[] of(Graph graph, Runnable check) {
+  static int[] of(Adjacency graph, Runnable check) {
     int n = graph.size();
     double limit = DENSE_ROW * Math.sqrt(n);
     int[] rank = new int[n];
     Arrays.setAll(rank, v -> graph.degree(v) > limit ? graph.degree(v) : 0);
     var byRank = new Groups(rank, n + 1);
     int[] sparse = byRank.membersOf(0);
-    Graph rest = sparse.length == n ? graph : graph.on(sparse);
+    Adjacency rest = sparse.length == n ? graph : graph.on(sparse);
     check.run();
     Groups twins = Groups.ofTwins(rest);
     int[] order = byRank.members;
@@ -52,7 +52,7 @@ public final class Ordering {
     return order;
   }
 
-  private static int[] cheapest(Graph graph, Runnable check) {
+  private static int[] cheapest(Adjacency graph, Runnable check) {
     MinimumDegree.Order greedy = MinimumDegree.order(graph, new int[0], check);
     if (greedy.flops < DISSECTION_START + DISSECTION_PER_LINK * graph.links()) {
       return greedy.nodes;

@@ -29,7 +29,7 @@ final class Separator {
   private static final int CLASS_OF_ZERO = 32;
 
   final int[] side;
-  private final Graph graph;
+  private final Adjacency graph;
   private final int[] sideWeights = new int[3];
   private final double classesPerWeight;
   private final DegreeQueue queue;
@@ -47,7 +47,7 @@ final class Separator {
   private int changeCount;
 
   /** Takes over the side of each node. */
-  Separator(Graph graph, int[] side) {
+  Separator(Adjacency graph, int[] side) {
     this.graph = graph;
     this.side = side;
     int n = side.length;
@@ -65,8 +65,8 @@ final class Separator {
   }
 
   /** Returns the separator that a breadth-first search from a node has reached halfway. */
-  static Separator grownFrom(Graph graph, int seed) {
-    int[] side = Graph.filled(graph.size(), 1);
+  static Separator grownFrom(Adjacency graph, int seed) {
+    int[] side = Adjacency.filled(graph.size(), 1);
     int[] reached = new int[side.length];
     int count = 0;
     int inside = 0;
@@ -197,7 +197,7 @@ final class Separator {
   }
 
   /** Returns this separator of a contracted graph as one of the graph itself. */
-  Separator expanded(Graph finer, Groups groups) {
+  Separator expanded(Adjacency finer, Groups groups) {
     int[] finerSide = new int[finer.size()];
     Arrays.setAll(finerSide, v -> side[groups.groupOf[v]]);
     return new Separator(finer, finerSide);

@@ -61,19 +61,6 @@ public final class SparseLdl {
     return zeros;
   }
 
-  /**
-   * Returns the diagonal of A⁻¹, for twice the work of the factorization.
-   *
-   * @throws IllegalStateException unless A is positive definite and was factored with threshold 0
-   */
-  public double[] inverseDiagonal() {
-    if (!factors.isPlannedAndDefinite()) {
-      throw new IllegalStateException(
-          "selected inversion needs positive pivots in the planned order");
-    }
-    return factors.inverseDiagonal();
-  }
-
   /** Writes A⁻¹b, with 0 for the unknown of a zero pivot. The arrays may be the same. */
   public void solve(double[] b, double[] out) {
     factors.solve(false, b, out);

@@ -29,7 +29,7 @@ final class Supernodes {
 
   Supernodes(EliminationTree tree) {
     int n = tree.nodes.length;
-    int[] widths = Graph.filled(n, 1);
+    int[] widths = Adjacency.filled(n, 1);
     int[] top = join(tree, widths);
     int[] supernodeOf = new int[n];
     int count = 0;

@@ -36,7 +36,7 @@ class NestedDissectionTest {
         int i = random.nextInt(n);
         matrix.add(i, trial % 5 == 0 ? i % 3 : Math.max(0, i - random.nextInt(reach)), 1);
       }
-      Graph graph = graph(matrix.build());
+      Adjacency graph = graph(matrix.build());
       var order =
           MinimumDegree.order(graph, NestedDissection.separators(graph, () -> {}), () -> {});
       assertThat(IntStream.of(order.nodes).sorted().toArray())
@@ -49,7 +49,7 @@ class NestedDissectionTest {
     }
   }
 
-  private static Graph graph(SparseMatrix a) {
-    return Graph.of(a.rowStarts(), a.columnIndices());
+  private static Adjacency graph(SparseMatrix a) {
+    return Adjacency.of(a.rowStarts(), a.columnIndices());
   }
 }

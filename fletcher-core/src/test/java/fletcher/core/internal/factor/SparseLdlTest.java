@@ -1,7 +1,6 @@
 package fletcher.core.internal.factor;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import fletcher.core.problem.SparseMatrix;
@@ -89,13 +88,11 @@ class SparseLdlTest {
         dense[i][i] = 0.01 + Arrays.stream(dense[i]).map(Math::abs).sum();
       }
       var inverse = MatrixUtils.inverse(MatrixUtils.createRealMatrix(dense));
-      double[] diagonal = assertSolves(Matrices.sparse(n, dense), 0).inverseDiagonal();
+      double[] diagonal = new Cholesky(Matrices.sparse(n, dense), "A").inverseDiagonal();
       for (int i = 0; i < n; i++) {
         assertThat(diagonal[i]).isCloseTo(inverse.getEntry(i, i), withinPercentage(1e-9));
       }
     }
-    SparseLdl indefinite = assertSolves(Matrices.sparse(2, new double[][] {{1, 2}, {2, 1}}), 0);
-    assertThatIllegalStateException().isThrownBy(indefinite::inverseDiagonal);
   }
 
   private static Analysis analyse(SparseMatrix a) {

@@ -3,7 +3,7 @@ package fletcher.core.internal.factor;
 import java.util.Arrays;
 
 /** An undirected graph without loops or repeated edges, whose nodes and edges have weights. */
-final class Graph {
+final class Adjacency {
   private static final int NONE = -1;
   private static final int[] ALL_ONE = {};
 
@@ -18,7 +18,7 @@ final class Graph {
   final int totalWeight;
   private final int[] edgeWeights;
 
-  private Graph(int[] starts, int[] adjacent, int[] weights, int[] edgeWeights) {
+  private Adjacency(int[] starts, int[] adjacent, int[] weights, int[] edgeWeights) {
     this.starts = starts;
     this.adjacent = adjacent;
     this.weights = weights;
@@ -31,7 +31,7 @@ final class Graph {
   }
 
   /** Returns the graph of A + Aᵀ, for a square A in compressed rows that may repeat entries. */
-  static Graph of(int[] rowStarts, int[] columns) {
+  static Adjacency of(int[] rowStarts, int[] columns) {
     int n = rowStarts.length - 1;
     int[] columnStarts = new int[n + 2];
     for (int k = 0; k < rowStarts[n]; k++) {
@@ -56,7 +56,7 @@ final class Graph {
       int end = appendNew(v, rowStarts, columns, seenFrom, adjacent, starts[v]);
       starts[v + 1] = appendNew(v, columnStarts, rows, seenFrom, adjacent, end);
     }
-    return new Graph(starts, adjacent, filled(n, 1), ALL_ONE);
+    return new Adjacency(starts, adjacent, filled(n, 1), ALL_ONE);
   }
 
   private static int appendNew(
@@ -89,7 +89,7 @@ final class Graph {
   }
 
   /** Returns the graph on some of the nodes, numbered as given, with edges of weight 1. */
-  Graph on(int[] nodes) {
+  Adjacency on(int[] nodes) {
     int[] place = filled(size(), NONE);
     int most = 0;
     for (int i = 0; i < nodes.length; i++) {
@@ -103,7 +103,7 @@ final class Graph {
       newStarts[i + 1] = copyNeighbours(nodes[i], place, newAdjacent, newStarts[i]);
       newWeights[i] = weights[nodes[i]];
     }
-    return new Graph(newStarts, newAdjacent, newWeights, ALL_ONE);
+    return new Adjacency(newStarts, newAdjacent, newWeights, ALL_ONE);
   }
 
   private int copyNeighbours(int v, int[] place, int[] list, int size) {
@@ -117,10 +117,10 @@ final class Graph {
   }
 
   /** Returns the graph with one node for each group, in which weights add up. */
-  Graph contracted(Groups groups) {
+  Adjacency contracted(Groups groups) {
     int count = groups.count();
-    Graph result =
-        new Graph(new int[count + 1], new int[links()], groups.sums(weights), new int[links()]);
+    Adjacency result =
+        new Adjacency(new int[count + 1], new int[links()], groups.sums(weights), new int[links()]);
     int[] linkTo = filled(count, NONE);
     for (int g = 0; g < count; g++) {
       result.starts[g + 1] = result.starts[g];
@@ -131,7 +131,7 @@ final class Graph {
     return result;
   }
 
-  private void addLinks(int v, int[] groupOf, int[] linkTo, Graph result) {
+  private void addLinks(int v, int[] groupOf, int[] linkTo, Adjacency result) {
     int group = groupOf[v];
     int first = result.starts[group];
     int end = result.starts[group + 1];
