@@ -1,5 +1,6 @@
 package fletcher.pde.internal.inverse.choice;
 
+import fletcher.krylov.space.Space;
 import fletcher.pde.internal.matrix.BlockSystem;
 import fletcher.pde.internal.matrix.BlockSystem.Coupling;
 import fletcher.pde.internal.matrix.csr.Csr;
@@ -28,6 +29,13 @@ record Crossover(long preferred, long fair) {
   private static final List<Crossover> SADDLE =
       List.of(SIMPLE.get(0), new Crossover(4_000_000, 4_000_000), new Crossover(100_000, 100_000));
 
+  private static final long LARGEST_PLANE = 2_000_000;
+
+  /**
+   * LU of a five-point stencil takes about 1000 bytes an unknown, and the problem more than that.
+   */
+  private static final double HEAP_PER_UNKNOWN = 2_500;
+
   private static final int LINE_FRONT = 32;
 
   /** A nine-point stencil on a square has fronts of 2 √n, and a cube of 30³ points of 4 √n. */
@@ -48,10 +56,10 @@ record Crossover(long preferred, long fair) {
   }
 
   /**
-   * Takes the dimension from the graph. A breadth-first search through n unknowns on a line has
-   * fronts of a few, and in a plane of about √n.
+   * Returns the dimension that a graph seems to have. A breadth-first search through n unknowns on
+   * a line has fronts of a few, and in a plane of about √n.
    */
-  static Crossover of(Csr a) {
+  static int dimensionOf(Csr a) {
     int n = a.size();
     int[] queue = new int[n];
     boolean[] seen = new boolean[n];
@@ -64,13 +72,23 @@ record Crossover(long preferred, long fair) {
       for (; head < tail; head++) {
         widest = Math.max(widest, tail - head);
         for (int k = a.start[queue[head]]; k < a.start[queue[head] + 1]; k++) {
-          if (!seen[a.column[k]]) {
+          if (a.column[k] < n && !seen[a.column[k]]) {
             seen[a.column[k]] = true;
             queue[tail++] = a.column[k];
           }
         }
       }
     }
-    return SIMPLE.get(widest <= LINE_FRONT ? 0 : widest <= PLANE_FRONT * Math.sqrt(n) ? 1 : 2);
+    return widest <= LINE_FRONT ? 1 : widest <= PLANE_FRONT * Math.sqrt(n) ? 2 : 3;
+  }
+
+  /**
+   * Without positions a cycle serves only inside an iteration, to which factors in a plane are
+   * equal at a million unknowns. They are preferred for as long as the heap has room.
+   */
+  static Crossover withoutMesh(Space space, int dimension, boolean isSaddle) {
+    long fair = (isSaddle ? SADDLE : SIMPLE).get(dimension - 1).fair;
+    long room = (long) -space.max(-Runtime.getRuntime().maxMemory() / HEAP_PER_UNKNOWN);
+    return new Crossover(dimension == 2 && !isSaddle ? Math.min(room, LARGEST_PLANE) : fair, fair);
   }
 }

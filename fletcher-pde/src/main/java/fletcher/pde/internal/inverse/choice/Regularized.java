@@ -38,9 +38,7 @@ final class Regularized implements Inversion {
     if (plain != null) {
       return plain;
     }
-    // The smoothest modes of a second-order operator have eigenvalues of about h² times its
-    // diagonal.
-    double share = Math.pow((double) system.globalSize(), -2.0 / system.dimension());
+    double share = share(system.globalSize(), system.dimension());
     double[] raised = diagonal.get();
     Arrays.setAll(raised, i -> share * Math.abs(raised[i]) + (shift == null ? 0 : shift[i]));
     Solver shifted = method.solverFor(raised);
@@ -68,7 +66,14 @@ final class Regularized implements Inversion {
     return method.failure();
   }
 
-  private record Shifted(Solver solver) implements Solver {
+  /**
+   * Returns h², the share of its diagonal that a second-order operator gives its smoothest modes.
+   */
+  static double share(long size, int dimension) {
+    return Math.pow((double) size, -2.0 / dimension);
+  }
+
+  record Shifted(Solver solver) implements Solver {
     @Override
     public void solve(boolean transposed, double[] b, int bOffset, double[] x, int xOffset) {
       solver.solve(transposed, b, bOffset, x, xOffset);

@@ -42,6 +42,12 @@ final class RowMethods {
     return saddle.isPresent() ? iterated(a, saddle.get()) : multigrid.solverFor(a);
   }
 
+  /** Returns the same without repeats, for use inside an iteration. */
+  @Nullable Solver cycle(RowMatrix a) {
+    Optional<Saddle> saddle = Saddle.of(a);
+    return saddle.isPresent() ? iterated(a, saddle.get()) : multigrid.cycle(new SquareMatrix(a));
+  }
+
   /** Returns an exact solver that needs no factors of the whole matrix. */
   @Nullable Solver iterated(RowMatrix a) {
     Optional<Saddle> saddle = Saddle.of(a);
