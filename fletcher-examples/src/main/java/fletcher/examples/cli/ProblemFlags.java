@@ -9,7 +9,9 @@ import fletcher.krylov.space.Mpi;
 import fletcher.krylov.space.Space;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,6 +19,10 @@ import picocli.CommandLine.Parameters;
 
 /** The arguments that say which problem is meant, and where it runs. */
 final class ProblemFlags {
+  /** Where Open MPI's mpirun, MPICH's and Slurm's srun put the number of ranks. */
+  private static final List<String> RANK_COUNTS =
+      List.of("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS");
+
   @Parameters(
       paramLabel = "PROBLEM",
       description = "A name from fletcher list, or an AMPL .nl file.")
@@ -54,6 +60,18 @@ final class ProblemFlags {
     } catch (IllegalStateException notInstalled) {
       throw new IllegalArgumentException("--mpi: " + notInstalled.getMessage(), notInstalled);
     }
+  }
+
+  /** Returns what to say if several ranks were started, and each will do all the work. */
+  Optional<String> undivided() {
+    return RANK_COUNTS.stream()
+        .map(System::getenv)
+        .filter(count -> !mpi && count != null && count.matches("[2-9]|[1-9]\\d+"))
+        .findFirst()
+        .map(
+            count ->
+                "This process is one of %s ranks of an MPI job, but without --mpi each solves the whole problem by itself."
+                    .formatted(count));
   }
 
   /** Checks the flags against the problem and reads its files. */

@@ -22,6 +22,8 @@ import picocli.CommandLine.Spec;
 
 @Command(name = "solve", description = "Solve a bundled problem or an AMPL .nl file.")
 final class SolveCommand implements Callable<Integer> {
+  static final String STOPPING = "Stopping after this step; a second signal ends the run at once.";
+
   @Spec private CommandSpec spec;
   @Mixin private ProblemFlags problemFlags;
   @Mixin private SolverFlags solverFlags;
@@ -59,12 +61,13 @@ final class SolveCommand implements Callable<Integer> {
       options = options.withCheckpoint(OutputFolder.checkpoint(outFolder));
     }
     var notices = new ArrayList<String>();
+    problemFlags.undivided().ifPresent(notices::add);
     options = resumed(options, space, notices);
     Instance instance = subject.build();
     notices.addAll(instance.notices());
 
     PrintWriter err = spec.commandLine().getErr();
-    try (var signals = new StopSignals()) {
+    try (var signals = new StopSignals(() -> err.println(STOPPING))) {
       var progress = new Progress(err, notices);
       options =
           options.withListener(

@@ -19,9 +19,12 @@ final class StopSignals implements AutoCloseable {
   private static final String HANDLER = "sun.misc.SignalHandler";
 
   private final Map<String, Object> earlierHandlers = new ConcurrentHashMap<>();
+  private final Runnable acknowledge;
   private volatile boolean received;
 
-  StopSignals() {
+  /** Takes what to do at once, since the step under way may last for minutes. */
+  StopSignals(Runnable acknowledge) {
+    this.acknowledge = acknowledge;
     handler()
         .ifPresent(
             handler -> {
@@ -52,6 +55,7 @@ final class StopSignals implements AutoCloseable {
                 }
                 received = true;
                 close();
+                acknowledge.run();
                 return null;
               }));
     } catch (ClassNotFoundException trimmedRuntime) {

@@ -1,5 +1,6 @@
 package fletcher.examples.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -8,10 +9,12 @@ import fletcher.examples.testing.Outcome;
 import fletcher.examples.testing.Processes;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -31,20 +34,40 @@ class LongRunTest {
 
   @TempDir Path folder;
 
-  /** Starts a solve and signals it once a checkpoint exists and a step has been accepted. */
+  /**
+   * The command line, which holds its solve after the second accepted step until it has taken a
+   * signal. So the signal is never late, however slowly the test runs.
+   */
+  static final class HeldSolve {
+    public static void main(String[] args) {
+      var signalled = new Semaphore(0);
+      var err =
+          new PrintWriter(System.err, true, UTF_8) {
+            private int accepted;
+
+            @Override
+            public void println(String line) {
+              super.println(line);
+              if (line.equals(SolveCommand.STOPPING)) {
+                signalled.release();
+              } else if (line.contains("accepted") && ++accepted == 2) {
+                super.println("held");
+                signalled.acquireUninterruptibly();
+              }
+            }
+          };
+      System.exit(Main.run(args, new PrintWriter(System.out, true, UTF_8), err));
+    }
+  }
+
   private int interrupt(Consumer<ProcessHandle> signal) throws Exception {
+    List<String> command = Processes.java("-cp", Processes.CLASS_PATH, HeldSolve.class.getName());
+    command.addAll(List.of((SOLVE + " --out").split(" ", -1)));
+    command.add(folder.toString());
     Process process =
-        Cli.process(List.of(), SOLVE + " --out", folder)
-            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-            .start();
+        new ProcessBuilder(command).redirectOutput(ProcessBuilder.Redirect.DISCARD).start();
     try (BufferedReader progress = process.errorReader()) {
-      assertThat(
-              progress
-                  .lines()
-                  .filter(line -> line.contains("accepted"))
-                  .skip(1)
-                  .anyMatch(line -> Files.exists(OutputFolder.checkpoint(folder))))
-          .isTrue();
+      assertThat(progress.lines().anyMatch("held"::equals)).isTrue();
       signal.accept(process.toHandle());
       return Processes.exitCode(process);
     }

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import fletcher.core.Result;
+import fletcher.examples.testing.Cli;
 import fletcher.examples.testing.Outcome;
+import fletcher.examples.testing.Processes;
 import fletcher.krylov.space.Space;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
@@ -35,6 +37,26 @@ class OperatorsUnderMpiTest {
       assertThat(words[1]).isEqualTo(statuses[i]).isEqualTo(alone.status().name());
       assertThat(Double.parseDouble(words[3])).isCloseTo(alone.objective(), withinPercentage(1e-4));
     }
+  }
+
+  @Test
+  void aProgramThatStartedMpiStaysInChargeOfIt() throws Exception {
+    Outcome job = Mpirun.SHARED_MEMORY.run(2, Host.class);
+    assertThat(job.code()).as(job.err()).isZero();
+    assertThat(job.out().lines())
+        .hasSize(2)
+        .allSatisfy(
+            line ->
+                assertThat(line)
+                    .startsWith("CONVERGED, own message 42.0, own handler true")
+                    .contains("only the thread that", "has been finalized"));
+  }
+
+  @Test
+  void ranksThatEachSolveTheWholeProblemSaySo() throws Exception {
+    ProcessBuilder rank = Cli.process(List.of("-XX:TieredStopAtLevel=1"), "solve hs061 --quiet");
+    rank.environment().put("OMPI_COMM_WORLD_SIZE", "2");
+    assertThat(Processes.run(rank).out()).contains("one of 2 ranks", "--mpi");
   }
 
   @ParameterizedTest

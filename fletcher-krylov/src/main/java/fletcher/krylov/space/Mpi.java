@@ -1,6 +1,8 @@
 package fletcher.krylov.space;
 
+import fletcher.krylov.internal.mpi.Farewells;
 import fletcher.krylov.internal.mpi.MpiLibrary;
+import fletcher.krylov.internal.mpi.MpiThread;
 import fletcher.krylov.internal.mpi.OpenMpi;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
@@ -15,18 +17,16 @@ import org.jspecify.annotations.Nullable;
  * the JVM {@code --enable-native-access=ALL-UNNAMED}, or {@code =com.sun.jna} on the module path.
  * The system property {@code fletcher.mpi.library} names another file than {@code libmpi.so.40}.
  *
- * <p>There is nothing to close: MPI is shut down when the program ends. A failure of one rank never
- * leaves the others waiting. An uncaught exception ends the whole job with its stack trace and code
- * 1, and so does a rank that ends while others still wait for messages.
+ * <p>If the program has initialized MPI itself, it stays in charge: it finalizes MPI, and deals
+ * with a rank that fails. Our messages use a duplicate of the world communicator, and never meet
+ * its own.
+ *
+ * <p>Otherwise there is nothing to close: MPI is shut down when the program ends. A failure of one
+ * rank never leaves the others waiting. An uncaught exception ends the whole job with its stack
+ * trace and code 1, and so does a rank that ends while others still wait for its messages.
  */
 public final class Mpi implements Communicator {
   private static final int DATA = 0;
-
-  /** The tag of the empty message that a rank sends to the next one when its program has ended. */
-  private static final int FAREWELL = 1;
-
-  /** Once a rank has ended, a call that was already under way gets this long to complete. */
-  private static final long GRACE_NANOS = 2_000_000_000L;
 
   /** A wait spins at first, for latency, then yields, and at last sleeps between its polls. */
   private static final int POLLS_BEFORE_YIELDING = 32;
@@ -41,6 +41,11 @@ public final class Mpi implements Communicator {
   private static @Nullable Mpi world;
 
   private final MpiLibrary library;
+  private final Farewells farewells;
+
+  /** The one thread that may call, if the thread level says so. */
+  private final @Nullable Thread onlyThread;
+
   private long reductions;
   private long messages;
   private long bytes;
@@ -48,13 +53,21 @@ public final class Mpi implements Communicator {
 
   private Mpi(MpiLibrary library) {
     this.library = library;
+    onlyThread = library.allowsAnyThread() ? null : Thread.currentThread();
+    if (onlyThread != null && !library.isMainThread()) {
+      throw wrongThread();
+    }
+    library.connect();
+    farewells = new Farewells(library);
   }
 
   /**
-   * Returns all ranks of the job, starting MPI at the first call. Make that call, and all
-   * communication, from the program's main thread.
+   * Returns all ranks of the job. The first call is collective, and starts MPI unless the program
+   * has. One thread may communicate at a time; below {@code MPI_THREAD_SERIALIZED}, only the one
+   * that initialized MPI.
    *
-   * @throws IllegalStateException if Open MPI or JNA is missing; the message says what to install
+   * @throws IllegalStateException if Open MPI or JNA is missing, if MPI has been finalized, or if
+   *     this thread may not call it
    */
   public static synchronized Mpi world() {
     if (world == null) {
@@ -64,9 +77,22 @@ public final class Mpi implements Communicator {
   }
 
   private static Mpi start() {
-    Mpi mpi = new Mpi(load(System.getProperty("fletcher.mpi.library", "libmpi.so.40")));
+    MpiLibrary library = load(System.getProperty("fletcher.mpi.library", "libmpi.so.40"));
+    requireOpen(library);
+    if (library.isInitialized()) {
+      return new Mpi(library);
+    }
+    MpiThread starter = MpiThread.initializing(library);
+    if (!library.allowsAnyThread()) {
+      starter.finish();
+      throw new IllegalStateException(
+          "this MPI library does not grant MPI_THREAD_SERIALIZED; initialize it in your program,"
+              + " and call Fletcher from that thread");
+    }
+    Mpi mpi = new Mpi(library);
     Thread owner = Thread.currentThread();
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> mpi.finishAfter(owner), "MPI shutdown"));
+    Runtime.getRuntime()
+        .addShutdownHook(new Thread(() -> mpi.finishAfter(owner, starter), "MPI shutdown"));
     Thread.UncaughtExceptionHandler earlier = Thread.getDefaultUncaughtExceptionHandler();
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, thrown) -> mpi.abortAfter(earlier, thread, thrown));
@@ -75,7 +101,7 @@ public final class Mpi implements Communicator {
 
   private static MpiLibrary load(String file) {
     try {
-      return OpenMpi.start(file);
+      return OpenMpi.load(file);
     } catch (NoClassDefFoundError missing) {
       throw new IllegalStateException(
           "MPI needs JNA: add net.java.dev.jna:jna-jpms to the class path, or to the module path"
@@ -90,6 +116,30 @@ public final class Mpi implements Communicator {
     }
   }
 
+  private static void requireOpen(MpiLibrary library) {
+    if (library.isFinalized()) {
+      throw new IllegalStateException(
+          "MPI has been finalized, and a process cannot start it again");
+    }
+  }
+
+  private static IllegalStateException wrongThread() {
+    return new IllegalStateException(
+        "MPI was initialized with a thread level below MPI_THREAD_SERIALIZED, so only the thread that"
+            + " initialized it may call Fletcher");
+  }
+
+  /**
+   * Every operation begins here. MPI itself would answer a misuse by ending the job, or not at all.
+   */
+  private DoubleBuffer buffer(int length) {
+    if (onlyThread != null && !onlyThread.equals(Thread.currentThread())) {
+      throw wrongThread();
+    }
+    requireOpen(library);
+    return library.buffer(length);
+  }
+
   @Override
   public int rank() {
     return library.rank();
@@ -102,9 +152,9 @@ public final class Mpi implements Communicator {
 
   @Override
   public void sum(double[] values, int count) {
-    DoubleBuffer buffer = library.buffer(count).put(0, values, 0, count);
+    DoubleBuffer buffer = buffer(count).put(0, values, 0, count);
     library.startSum(count);
-    await();
+    awaitCollective();
     buffer.get(0, values, 0, count);
     reductions++;
   }
@@ -112,12 +162,12 @@ public final class Mpi implements Communicator {
   /** {@inheritDoc} NaN counts as infinity, so that all ranks agree on the result. */
   @Override
   public void max(double[] values, int count) {
-    DoubleBuffer buffer = library.buffer(count);
+    DoubleBuffer buffer = buffer(count);
     for (int i = 0; i < count; i++) {
       buffer.put(i, Double.isNaN(values[i]) ? Double.POSITIVE_INFINITY : values[i]);
     }
     library.startMax(count);
-    await();
+    awaitCollective();
     buffer.get(0, values, 0, count);
     reductions++;
   }
@@ -132,11 +182,12 @@ public final class Mpi implements Communicator {
       }
       length = Math.addExact(length, Math.addExact(send[i].length, receive[i].length));
     }
-    DoubleBuffer buffer = library.buffer(length);
+    DoubleBuffer buffer = buffer(length);
     int offset = 0;
     for (int i = 0; i < neighbours.length; i++) {
       if (receive[i].length > 0) {
         library.startReceive(offset, receive[i].length, neighbours[i], DATA);
+        farewells.countReceive(neighbours[i]);
         offset += receive[i].length;
       }
     }
@@ -144,6 +195,7 @@ public final class Mpi implements Communicator {
       if (send[i].length > 0) {
         buffer.put(offset, send[i]);
         library.startSend(offset, send[i].length, neighbours[i], DATA);
+        farewells.countSend(neighbours[i]);
         offset += send[i].length;
         countMessage(send[i].length);
       }
@@ -171,9 +223,9 @@ public final class Mpi implements Communicator {
       offset += r < rank() ? counts[r] : 0;
       total = Math.addExact(total, counts[r]);
     }
-    DoubleBuffer buffer = library.buffer(total).put(offset, mine, 0, counts[rank()]);
+    DoubleBuffer buffer = buffer(total).put(offset, mine, 0, counts[rank()]);
     library.startGatherAll(counts);
-    await();
+    awaitCollective();
     buffer.get(0, all, 0, total);
     countMessage(counts[rank()]);
   }
@@ -215,10 +267,12 @@ public final class Mpi implements Communicator {
     bytes += (long) length * Double.BYTES;
   }
 
-  /**
-   * Waits for the started operations. If some ranks have ended and others have not, one of the
-   * others follows an ended rank, and finds its farewell here.
-   */
+  private void awaitCollective() {
+    farewells.countCollective();
+    await();
+  }
+
+  /** Waits for the started operations, unless a rank that they need has ended. */
   @SuppressWarnings("ThreadPriorityCheck") // Yielding frees the core on an oversubscribed machine.
   private void await() {
     for (int poll = 0; poll < POLLS_BEFORE_YIELDING; poll++) {
@@ -233,28 +287,13 @@ public final class Mpi implements Communicator {
         Thread.yield();
         long after = System.nanoTime();
         lastSlowYield = after - now > SLOW_YIELD_NANOS ? after : lastSlowYield;
-      } else if (library.hasMessage(previous(), FAREWELL)) {
-        awaitOrAbort();
-        return;
       } else {
+        farewells
+            .missedRank()
+            .ifPresent(gone -> abort(1, "rank " + gone + " has ended while others wait for it"));
         LockSupport.parkNanos(NAP_NANOS);
       }
     }
-  }
-
-  /** The farewell may be new, and may have overtaken the last message of a call that is sound. */
-  private void awaitOrAbort() {
-    long since = System.nanoTime();
-    while (!library.allDone()) {
-      if (System.nanoTime() - since > GRACE_NANOS) {
-        abort(1, "rank " + previous() + " has ended while others wait for it");
-      }
-      LockSupport.parkNanos(NAP_NANOS);
-    }
-  }
-
-  private int previous() {
-    return (rank() + size() - 1) % size();
   }
 
   private void abortAfter(
@@ -279,16 +318,14 @@ public final class Mpi implements Communicator {
    * Shuts MPI down if the owner has returned or called exit. Otherwise a signal is ending this
    * process while the owner may be inside MPI, and the launcher ends the other ranks.
    */
-  private void finishAfter(Thread owner) {
+  private void finishAfter(Thread owner, MpiThread starter) {
     if (owner.isAlive() && Arrays.stream(owner.getStackTrace()).noneMatch(Mpi::isExit)) {
       return;
     }
-    library.startSend(0, 0, (rank() + 1) % size(), FAREWELL);
-    library.startReceive(0, 0, previous(), FAREWELL);
-    while (!library.allDone()) {
-      LockSupport.parkNanos(50 * NAP_NANOS);
+    if (!library.isFinalized()) {
+      farewells.exchange();
+      starter.finish();
     }
-    library.finish();
   }
 
   private static boolean isExit(StackTraceElement frame) {

@@ -8,16 +8,19 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.util.Map;
+import java.util.function.LongConsumer;
 
 /**
  * Open MPI 3 or later on a 64-bit system. Its handles are the addresses of global variables. Calls
  * take addresses as {@code long}, which JNA passes without allocating. A failed call ends the job,
- * by MPI's default error handler, so no return code is read.
+ * by our communicator's error handler, so no return code is read.
  */
 public final class OpenMpi implements MpiLibrary {
   private static final long IN_PLACE = 1;
   private static final long IGNORE_STATUS = 0;
   private static final int THREAD_SERIALIZED = 2;
+  private static final int ANY_SOURCE = -1;
+  private static final int LONGEST_POLLED = 8;
 
   /**
    * The JVM takes SIGSEGV in normal operation, for null checks and safepoints. These settings keep
@@ -35,13 +38,15 @@ public final class OpenMpi implements MpiLibrary {
   private final long doubleType;
   private final long sum;
   private final long max;
-  private final int rank;
-  private final int size;
-  private final Region answer = new Region(Integer.BYTES);
-  private final Region countsAndOffsets;
+  private final long fatalErrors;
+  private final Region answer = new Region(LONGEST_POLLED * Double.BYTES);
+  private long communicator;
+  private int rank;
+  private int size;
+  private Region countsAndOffsets = answer;
 
   /** Room for a send to and a receive from every rank. */
-  private final Region requests;
+  private Region requests = answer;
 
   private int started;
   private Region data = new Region(1024 * Double.BYTES);
@@ -52,23 +57,17 @@ public final class OpenMpi implements MpiLibrary {
     doubleType = address(library, "ompi_mpi_double");
     sum = address(library, "ompi_mpi_op_sum");
     max = address(library, "ompi_mpi_op_max");
+    fatalErrors = address(library, "ompi_mpi_errors_are_fatal");
     Native.register(C.class, library);
-    C.MPI_Init_thread(0, 0, THREAD_SERIALIZED, answer.address);
-    C.MPI_Comm_rank(world, answer.address);
-    rank = answer.bytes.getInt(0);
-    C.MPI_Comm_size(world, answer.address);
-    size = answer.bytes.getInt(0);
-    countsAndOffsets = new Region(2 * size * Integer.BYTES);
-    requests = new Region(2 * size * Long.BYTES);
   }
 
   /**
-   * Loads and initializes the library. A process may do this once.
+   * Loads the library, or finds the one that the host program loaded.
    *
    * @param file the shared library's name or path
    * @throws LinkageError if it is missing or is not Open MPI, or if JNA is missing
    */
-  public static MpiLibrary start(String file) {
+  public static MpiLibrary load(String file) {
     if (Native.POINTER_SIZE != Long.BYTES) {
       throw new UnsatisfiedLinkError("a 64-bit JVM is needed");
     }
@@ -84,6 +83,48 @@ public final class OpenMpi implements MpiLibrary {
 
   private static long address(NativeLibrary library, String symbol) {
     return Pointer.nativeValue(library.getGlobalVariableAddress(symbol));
+  }
+
+  private int ask(LongConsumer call) {
+    call.accept(answer.address);
+    return answer.bytes.getInt(0);
+  }
+
+  @Override
+  public boolean isInitialized() {
+    return ask(C::MPI_Initialized) != 0;
+  }
+
+  @Override
+  public boolean isFinalized() {
+    return ask(C::MPI_Finalized) != 0;
+  }
+
+  @Override
+  public void initialize() {
+    C.MPI_Init_thread(0, 0, THREAD_SERIALIZED, answer.address);
+  }
+
+  @Override
+  public boolean allowsAnyThread() {
+    return ask(C::MPI_Query_thread) >= THREAD_SERIALIZED;
+  }
+
+  @Override
+  public boolean isMainThread() {
+    return ask(C::MPI_Is_thread_main) != 0;
+  }
+
+  @Override
+  public void connect() {
+    C.MPI_Comm_dup(world, answer.address);
+    communicator = answer.bytes.getLong(0);
+    // The duplicate inherits the host's handler, which may return errors.
+    C.MPI_Comm_set_errhandler(communicator, fatalErrors);
+    rank = ask(result -> C.MPI_Comm_rank(communicator, result));
+    size = ask(result -> C.MPI_Comm_size(communicator, result));
+    countsAndOffsets = new Region(2 * size * Integer.BYTES);
+    requests = new Region(2 * size * Long.BYTES);
   }
 
   @Override
@@ -107,12 +148,12 @@ public final class OpenMpi implements MpiLibrary {
 
   @Override
   public void startSum(int count) {
-    C.MPI_Iallreduce(IN_PLACE, data.address, count, doubleType, sum, world, nextRequest());
+    C.MPI_Iallreduce(IN_PLACE, data.address, count, doubleType, sum, communicator, nextRequest());
   }
 
   @Override
   public void startMax(int count) {
-    C.MPI_Iallreduce(IN_PLACE, data.address, count, doubleType, max, world, nextRequest());
+    C.MPI_Iallreduce(IN_PLACE, data.address, count, doubleType, max, communicator, nextRequest());
   }
 
   @Override
@@ -126,17 +167,25 @@ public final class OpenMpi implements MpiLibrary {
     long lengths = countsAndOffsets.address;
     long offsets = lengths + (long) size * Integer.BYTES;
     C.MPI_Iallgatherv(
-        IN_PLACE, 0, doubleType, data.address, lengths, offsets, doubleType, world, nextRequest());
+        IN_PLACE,
+        0,
+        doubleType,
+        data.address,
+        lengths,
+        offsets,
+        doubleType,
+        communicator,
+        nextRequest());
   }
 
   @Override
   public void startSend(int offset, int count, int rank, int tag) {
-    C.MPI_Isend(at(offset), count, doubleType, rank, tag, world, nextRequest());
+    C.MPI_Isend(at(offset), count, doubleType, rank, tag, communicator, nextRequest());
   }
 
   @Override
   public void startReceive(int offset, int count, int rank, int tag) {
-    C.MPI_Irecv(at(offset), count, doubleType, rank, tag, world, nextRequest());
+    C.MPI_Irecv(at(offset), count, doubleType, rank, tag, communicator, nextRequest());
   }
 
   @Override
@@ -150,13 +199,23 @@ public final class OpenMpi implements MpiLibrary {
   }
 
   @Override
-  public boolean hasMessage(int rank, int tag) {
-    C.MPI_Iprobe(rank, tag, world, answer.address, IGNORE_STATUS);
-    return answer.bytes.getInt(0) != 0;
+  public boolean poll(int tag, double[] message) {
+    C.MPI_Iprobe(ANY_SOURCE, tag, communicator, answer.address, IGNORE_STATUS);
+    if (answer.bytes.getInt(0) == 0) {
+      return false;
+    }
+    int count = Math.min(message.length, LONGEST_POLLED);
+    C.MPI_Recv(answer.address, count, doubleType, ANY_SOURCE, tag, communicator, IGNORE_STATUS);
+    answer.bytes.asDoubleBuffer().get(message);
+    return true;
   }
 
   @Override
   public void finish() {
+    if (communicator != 0) {
+      answer.bytes.putLong(0, communicator);
+      C.MPI_Comm_free(answer.address);
+    }
     C.MPI_Finalize();
   }
 
@@ -190,6 +249,23 @@ public final class OpenMpi implements MpiLibrary {
   /** The C functions, with the standard's names and argument order. */
   private static final class C {
     static native int MPI_Init_thread(long argc, long argv, int required, long provided);
+
+    static native int MPI_Initialized(long flag);
+
+    static native int MPI_Finalized(long flag);
+
+    static native int MPI_Query_thread(long provided);
+
+    static native int MPI_Is_thread_main(long flag);
+
+    static native int MPI_Comm_dup(long comm, long duplicate);
+
+    static native int MPI_Comm_free(long address);
+
+    static native int MPI_Comm_set_errhandler(long comm, long handler);
+
+    static native int MPI_Recv(
+        long data, int count, long type, int rank, int tag, long comm, long status);
 
     static native int MPI_Comm_rank(long comm, long rank);
 

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -35,7 +36,10 @@ public final class Replacement implements AutoCloseable {
       throw new IOException(file + ": cannot be written: a folder is in the way");
     }
     removeLeftovers(file);
-    String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+    String unique =
+        ProcessHandle.current().pid()
+            + "-"
+            + Long.toHexString(ThreadLocalRandom.current().nextLong());
     Path temporary = file.resolveSibling("." + file.getFileName() + "." + unique + ".part");
     try (FileChannel channel = FileChannel.open(temporary, CREATE_NEW, WRITE)) {
       staged.put(file, temporary);
@@ -53,17 +57,26 @@ public final class Replacement implements AutoCloseable {
 
   /** A process that was killed while it wrote this file could not clean up after itself. */
   private static void removeLeftovers(Path file) {
-    String pattern = Pattern.quote("." + file.getFileName() + ".") + "\\p{XDigit}+\\.part";
+    var pattern =
+        Pattern.compile(
+            Pattern.quote("." + file.getFileName() + ".") + "(?:(\\d{1,18})-)?\\p{XDigit}+\\.part");
     try (DirectoryStream<Path> parts =
         Files.newDirectoryStream(file.resolveSibling("."), ".*.part")) {
       for (Path part : parts) {
-        if (part.getFileName().toString().matches(pattern)) {
+        Matcher name = pattern.matcher(part.getFileName().toString());
+        if (name.matches()
+            && (name.group(1) == null || !isOtherProcess(Long.parseLong(name.group(1))))) {
           Files.deleteIfExists(part);
         }
       }
     } catch (IOException | DirectoryIteratorException ignored) {
       // A leftover does no harm, and the write itself reports a folder that refuses.
     }
+  }
+
+  /** In a container every run has the same number, so our own counts as that of a killed one. */
+  private static boolean isOtherProcess(long pid) {
+    return pid != ProcessHandle.current().pid() && ProcessHandle.of(pid).isPresent();
   }
 
   /** Writes all the bytes at the channel's position. */
