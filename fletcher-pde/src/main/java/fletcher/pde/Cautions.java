@@ -62,7 +62,8 @@ final class Cautions {
             readings.count(),
             largest,
             readings.describe(farthest)));
-    return new Readings(dimension, coordinates, readings.values(), readings.origin());
+    return new Readings(
+        dimension, coordinates, readings.values(), readings.noise(), readings.origin());
   }
 
   /** Does the same for a point at which a field is asked for. */

@@ -1,9 +1,12 @@
 package fletcher.pde;
 
+import fletcher.core.posterior.Posterior;
 import fletcher.pde.internal.form.Formula;
 import fletcher.pde.internal.operator.NodeSet;
+import fletcher.pde.internal.problem.Belief;
 import fletcher.pde.internal.problem.Unknown;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * A scalar unknown of a {@link Model}: a state, a control, a parameter, or one component of a
@@ -96,6 +99,71 @@ public final class Field extends Expr {
     model.requireOpen();
     unknown.bound(lower, upper);
     return this;
+  }
+
+  /**
+   * Gives a control a Gaussian prior, and adds its term ½ (z − mean)ᵀR (z − mean) to the objective.
+   * The mean is also the start, unless another is set.
+   */
+  public Field prior(FieldPrior prior) {
+    model.requireOpen();
+    if (unknown.isScalar()) {
+      throw new IllegalArgumentException(
+          unknown + " is one number; give it a mean and a deviation");
+    }
+    unknown.believe(prior.in(model.mesh().dimension()));
+    return this;
+  }
+
+  /** Gives a parameter a Gaussian prior, as {@link #prior(FieldPrior)} does for a field. */
+  public Field prior(double mean, double deviation) {
+    model.requireOpen();
+    FieldPrior.requirePositive("deviation", deviation);
+    if (!unknown.isScalar()) {
+      throw new IllegalArgumentException(unknown + " is no parameter; give a control a FieldPrior");
+    }
+    unknown.believe(new Belief(formulaOf(Forms.constant(mean)), 0, 1 / (deviation * deviation), 1));
+    return this;
+  }
+
+  /** Returns a control's variance where {@link #values} gives its values. */
+  public double[] variance(Posterior posterior) {
+    return whereFree(posterior.variance());
+  }
+
+  /** Returns a control's variance before the data. */
+  public double[] priorVariance(Posterior posterior) {
+    return whereFree(posterior.priorVariance());
+  }
+
+  private double[] whereFree(double[] variance) {
+    if (unknown.isState()) {
+      throw new IllegalArgumentException(
+          "the posterior has no variance of " + unknown + "; solve the state for its samples");
+    }
+    return PosteriorFields.minus(values(variance), values(new double[variance.length]));
+  }
+
+  /** Returns a parameter's standard deviation in the posterior. */
+  public double standardError(Posterior posterior) {
+    return posterior.standardError(index());
+  }
+
+  /** Returns the correlation of two parameters in the posterior. */
+  public double correlation(Posterior posterior, Field other) {
+    return posterior.correlation(index(), other.index());
+  }
+
+  /** Returns a parameter's place in x. It lies on rank 0, whose slice comes first. */
+  private int index() {
+    if (!unknown.isScalar()) {
+      throw new IllegalArgumentException(unknown + " is no parameter; take its variance");
+    }
+    double[] unit = replacedIn(new double[model.problem().variables()], Forms.constant(1));
+    return (int)
+        model
+            .space()
+            .sum(IntStream.range(0, unit.length).filter(i -> unit[i] == 1).findFirst().orElse(0));
   }
 
   /**

@@ -1,6 +1,7 @@
 package fletcher.pde;
 
 import fletcher.core.Result;
+import fletcher.core.posterior.Posterior;
 import fletcher.core.problem.Problem;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.element.Quadrature;
@@ -163,7 +164,8 @@ public final class Model {
 
   /**
    * Adds half the mean squared misfit to the objective: 1/(2k) times the sum of (field(point) −
-   * value)² over the k observations.
+   * value)² over the k observations. For observations {@linkplain Observations#withNoise with noise
+   * levels} it adds half the sum of ((field(point) − value) / noise)².
    */
   public Model fit(Field field, Observations observations) {
     return fit(field, observations, 1);
@@ -235,6 +237,35 @@ public final class Model {
   /** Writes a result like {@link #write(Result, Path)}, to a folder that was checked beforehand. */
   public List<String> write(Result result, ResultFolder folder) throws IOException {
     folder.write(result, mesh, discrete(result.x()));
+    return folder.notices();
+  }
+
+  /** Returns the Gauss–Newton approximation; see the other method. */
+  public Posterior posterior(Result result, int rank) {
+    return posterior(result, rank, Posterior.Curvature.GAUSS_NEWTON);
+  }
+
+  /**
+   * Returns how sure a minimum of this model's problem is. A control without a {@linkplain
+   * Field#prior(FieldPrior) declared prior} has its regularization as one: the objective's Hessian
+   * in that control alone. Of a parameter without one, nothing is believed. Collective under MPI.
+   *
+   * @param rank the number of eigenpairs
+   * @throws IllegalArgumentException as {@link Posterior#of} does
+   */
+  public Posterior posterior(Result result, int rank, Posterior.Curvature curvature) {
+    return Posterior.of(built(), result, built().priorAt(result.x()), rank, curvature);
+  }
+
+  /**
+   * Writes a posterior of this model: the variances and three samples as {@code posterior.vtu}, the
+   * standard deviations as {@code deviation.png} and the eigenvalues as {@code spectrum.png}.
+   * Collective under MPI.
+   *
+   * @return a sentence for each thing that was left out
+   */
+  public List<String> write(Posterior posterior, ResultFolder folder) throws IOException {
+    folder.write(posterior.eigenvalues(), mesh, new PosteriorFields(posterior, this::controls));
     return folder.notices();
   }
 

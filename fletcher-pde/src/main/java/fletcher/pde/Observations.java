@@ -20,6 +20,8 @@ public final class Observations {
   /** A point may be this far from a tilted mesh, relative to its extent: three printed digits. */
   private static final double OFF_PLANE = 1e-2;
 
+  private static final String NOISE = "noise";
+
   final Readings readings;
 
   /** What was assumed in reading them. */
@@ -48,7 +50,8 @@ public final class Observations {
     }
     double[] coordinates = Arrays.stream(points).flatMapToDouble(Arrays::stream).toArray();
     return new Observations(
-        new Readings(dimension, coordinates, values.clone(), i -> "points[" + i + "]"),
+        new Readings(
+            dimension, coordinates, values.clone(), new double[0], i -> "points[" + i + "]"),
         List.of(),
         false);
   }
@@ -60,7 +63,8 @@ public final class Observations {
    * <p>Headers may have any order and letter case, and units, which are not converted. The text may
    * be UTF-8, UTF-16 or Windows-1252, separated by commas, semicolons, tabs or spaces, with decimal
    * commas, quoted cells, other columns, empty rows, comments and a title above the header. Without
-   * a header the file must have just these columns, in this order.
+   * a header the file must have just these columns, in this order. A column {@code noise} gives
+   * each value's standard deviation, as {@link #withNoise} does.
    *
    * @throws IOException naming the file, the line and the cause; if the file can be read in two
    *     ways, naming both
@@ -135,9 +139,59 @@ public final class Observations {
     String assumed =
         "%s has no header, so its columns were taken to be %s."
             .formatted(file, String.join(", ", table.names()));
+    double[] noise = table.hasColumn(NOISE) ? noise(file, table) : new double[0];
+    List<String> notices = table.hasHeader() ? List.of() : List.of(assumed);
+    if (noise.length > 0) {
+      notices =
+          List.of(file + " has noise levels, so its misfit is a sum weighted by them, not a mean.");
+    }
     return new Observations(
-        new Readings(dimension, coordinates, values, i -> file + ", line " + lines[i]),
-        table.hasHeader() ? List.of() : List.of(assumed),
+        new Readings(dimension, coordinates, values, noise, i -> file + ", line " + lines[i]),
+        notices,
+        droppedZ);
+  }
+
+  private static double[] noise(Path file, Table others) throws IOException {
+    List<String> names = Stream.concat(others.names().stream(), Stream.of(NOISE)).toList();
+    Table table = Table.read(file, List.of(names));
+    var noise = new double[table.rowCount()];
+    for (int row = 0; row < noise.length; row++) {
+      noise[row] = table.get(row, names.size() - 1);
+      if (!isLevel(noise[row])) {
+        throw new IOException(
+            "%s, line %s: the noise must be positive, but is %s"
+                .formatted(file, table.line(row), noise[row]));
+      }
+    }
+    return noise;
+  }
+
+  private static boolean isLevel(double noise) {
+    return noise > 0 && Double.isFinite(noise + 1 / (noise * noise));
+  }
+
+  /**
+   * Returns a copy with the standard deviation of the values' errors: one for all, or one for each.
+   * {@link Model#fit} then adds half the sum of ((field − value) / noise)², the negative logarithm
+   * of the likelihood, in place of a mean.
+   */
+  public Observations withNoise(double... noise) {
+    if (noise.length != 1 && noise.length != count()) {
+      throw new IllegalArgumentException(
+          "noise has length " + noise.length + ", but there are " + count() + " observations");
+    }
+    var levels = new double[count()];
+    for (int i = 0; i < levels.length; i++) {
+      levels[i] = noise[i % noise.length];
+      if (!isLevel(levels[i])) {
+        throw new IllegalArgumentException(
+            "noise must be positive and finite, but is " + levels[i]);
+      }
+    }
+    return new Observations(
+        new Readings(
+            dimension(), readings.coordinates(), readings.values(), levels, readings.origin()),
+        notices,
         droppedZ);
   }
 

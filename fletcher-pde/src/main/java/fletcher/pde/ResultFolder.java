@@ -38,6 +38,9 @@ public final class ResultFolder {
   private static final String FIELD_PICTURE = "solution.png";
   private static final String HISTORY = "history.csv";
   private static final String HISTORY_PICTURE = "convergence.png";
+  private static final String POSTERIOR_GRID = "posterior.vtu";
+  private static final String DEVIATION_PICTURE = "deviation.png";
+  private static final String SPECTRUM_PICTURE = "spectrum.png";
 
   private interface Step {
     void run(Replacement files) throws IOException;
@@ -117,14 +120,40 @@ public final class ResultFolder {
     write(mesh, fields, files -> stageHistory(result, files));
   }
 
+  /** Writes a posterior. One of parameters alone has no fields. */
+  void write(double[] eigenvalues, Mesh mesh, PosteriorFields fields) throws IOException {
+    Step spectrum =
+        files -> {
+          if (canDraw(SPECTRUM_PICTURE)) {
+            files.stage(folder.resolve(SPECTRUM_PICTURE), Pictures.spectrum(eigenvalues));
+          }
+        };
+    if (fields.arrays.isEmpty()) {
+      replace(spectrum, () -> {});
+    } else {
+      write(mesh, POSTERIOR_GRID, fields.arrays, DEVIATION_PICTURE, fields.deviations, spectrum);
+    }
+  }
+
   private void write(Mesh mesh, List<DiscreteField> fields, Step more) throws IOException {
-    List<Raster> rasters = Rasters.of(fields, mesh.provenance().plane());
+    write(mesh, GRID, fields, FIELD_PICTURE, fields, more);
+  }
+
+  private void write(
+      Mesh mesh,
+      String gridName,
+      List<DiscreteField> fields,
+      String pictureName,
+      List<DiscreteField> drawn,
+      Step more)
+      throws IOException {
+    List<Raster> rasters = Rasters.of(drawn, mesh.provenance().plane());
     var grid = new VtuWriter(fields, mesh.provenance());
     replace(
         files -> {
-          files.stage(folder.resolve(GRID), grid::writeTo);
-          if (canDraw(FIELD_PICTURE)) {
-            files.stage(folder.resolve(FIELD_PICTURE), Pictures.fields(rasters));
+          files.stage(folder.resolve(gridName), grid::writeTo);
+          if (canDraw(pictureName)) {
+            files.stage(folder.resolve(pictureName), Pictures.fields(rasters));
           }
           more.run(files);
         },

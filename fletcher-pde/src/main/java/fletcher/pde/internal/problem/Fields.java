@@ -247,9 +247,16 @@ public final class Fields {
   }
 
   private void set(Slot slot, Formula formula, String what, double[] x) {
+    System.arraycopy(entriesOf(slot, formula, what), 0, x, slot.offset, slot.size);
+  }
+
+  /** Returns a formula's values at a slot's entries. */
+  double[] entriesOf(Slot slot, Formula formula, String what) {
     double[] values = sample(slot, formula, what);
     sampler.requireFinite(values, slot.unknown.basis(), what);
-    slot.extract(values, x, slot.offset);
+    var entries = new double[slot.size];
+    slot.extract(values, entries, 0);
+    return entries;
   }
 
   private void bound(Slot slot, Unknown.Range range, double[] lower, double[] upper) {

@@ -44,6 +44,9 @@ final class Fingerprint {
   private static long hash(Statement.Fit fit) {
     Readings observations = fit.observations();
     long hash = 31L * fit.field().name().hashCode() + Double.hashCode(fit.weight());
+    for (double noise : observations.noise()) {
+      hash = 31 * hash + Double.hashCode(noise);
+    }
     for (int i = 0; i < observations.count(); i++) {
       hash = 31 * hash + Double.hashCode(observations.value(i));
       for (int axis = 0; axis < observations.dimension(); axis++) {

@@ -5,15 +5,16 @@ import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.internal.operator.Sampler;
 import fletcher.pde.internal.space.FunctionSpace;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
- * The term scale/2 · Σ (field(point) − value)² on one rank, which keeps the observations in its
- * cells, as it does the cells: all that touch an owned node.
+ * The term scale/2 · Σ precision · (field(point) − value)² on one rank, which keeps the
+ * observations in its cells, as it does the cells: all that touch an owned node.
  */
 final class Misfit {
   private final Slot slot;
   private final Sampler sampler;
-  private final double weight;
+  private final double curvature;
   private final double scale;
   private final int perCell;
   private final int count;
@@ -21,6 +22,7 @@ final class Misfit {
   private final int[] entries;
   private final double[] shapes;
   private final double[] observed;
+  private final double[] precisions;
   private final boolean[] owned;
 
   /** Locates the observations. Every rank has them all, so every rank refuses the same one. */
@@ -29,13 +31,21 @@ final class Misfit {
     this.sampler = sampler;
     Readings observations = fit.observations();
     LocalMesh mesh = sampler.mesh();
-    weight = fit.weight();
-    scale = weight / observations.count();
+    // Noise levels make it a sum, as in a likelihood, and not a mean.
+    scale = observations.hasNoise() ? fit.weight() : fit.weight() / observations.count();
+    curvature =
+        observations.hasNoise()
+            ? scale
+                * IntStream.range(0, observations.count())
+                    .mapToDouble(observations::precision)
+                    .sum()
+            : fit.weight();
     FunctionSpace functions = sampler.spaceOf(slot.unknown);
     perCell = functions.nodesPerCell();
     nodes = new int[Math.multiplyExact(perCell, observations.count())];
     shapes = new double[nodes.length];
     observed = new double[observations.count()];
+    precisions = new double[observed.length];
     owned = new boolean[observed.length];
     var point = new double[mesh.dimension()];
     var lambda = new double[point.length + 1];
@@ -55,6 +65,7 @@ final class Misfit {
           shapes[kept * perCell + k] = functions.weight(k, lambda);
         }
         observed[kept] = observations.value(i);
+        precisions[kept] = observations.precision(i);
         owned[kept++] = cell >= mesh.firstOwnedCell();
       }
     }
@@ -64,7 +75,7 @@ final class Misfit {
 
   /** Returns the term's second derivative as a field changes by the constant 1. */
   double curvatureOf(Slot field) {
-    return field.index == slot.index ? weight : 0;
+    return field.index == slot.index ? curvature : 0;
   }
 
   /** Returns this rank's share of the term, at the values that the sampler holds. */
@@ -73,7 +84,7 @@ final class Misfit {
     double sum = 0;
     for (int i = 0; i < count; i++) {
       double error = owned[i] ? error(i, field) : 0;
-      sum += error * error;
+      sum += precisions[i] * error * error;
     }
     return 0.5 * scale * sum;
   }
@@ -101,7 +112,8 @@ final class Misfit {
     for (int first = 0; first < count * perCell; first += perCell) {
       for (int a = first; a < first + perCell; a++) {
         for (int b = first; b < first + perCell; b++) {
-          block.add(nodes[a], nodes[b], scale * (shapes[a] * shapes[b]));
+          block.add(
+              nodes[a], nodes[b], scale * precisions[first / perCell] * (shapes[a] * shapes[b]));
         }
       }
     }
@@ -112,7 +124,7 @@ final class Misfit {
   private void spread(int i, double force, double[] out) {
     for (int k = i * perCell; k < (i + 1) * perCell; k++) {
       if (entries[k] >= 0 && entries[k] < slot.size) {
-        out[slot.offset + entries[k]] += force * shapes[k];
+        out[slot.offset + entries[k]] += precisions[i] * force * shapes[k];
       }
     }
   }

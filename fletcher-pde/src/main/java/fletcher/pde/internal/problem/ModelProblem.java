@@ -3,14 +3,13 @@ package fletcher.pde.internal.problem;
 import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Metric;
-import fletcher.core.problem.Problem;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.mesh.Geometry;
 import fletcher.pde.internal.operator.Sampler;
 import java.util.Optional;
 
 /** The problem that a model states on one mesh, for one thread at a time. */
-final class ModelProblem implements Problem {
+final class ModelProblem implements LaidOut {
   private final Discretization model;
   private final ModelEvaluation.Workspace workspace;
 
@@ -31,6 +30,16 @@ final class ModelProblem implements Problem {
 
   Fields fields() {
     return model.fields;
+  }
+
+  @Override
+  public Discretization discretization() {
+    return model;
+  }
+
+  @Override
+  public int[] offsetsOf(Slot control) {
+    return new int[] {control.offset};
   }
 
   @Override

@@ -8,10 +8,15 @@ import java.util.stream.Collectors;
  * Values measured at points.
  *
  * @param coordinates those of one point after another
+ * @param noise the standard deviation of each value, or empty if none is known
  * @param origin says where a reading came from, such as a file and a line
  */
 public record Readings(
-    int dimension, double[] coordinates, double[] values, IntFunction<String> origin) {
+    int dimension,
+    double[] coordinates,
+    double[] values,
+    double[] noise,
+    IntFunction<String> origin) {
   public int count() {
     return values.length;
   }
@@ -22,6 +27,15 @@ public record Readings(
 
   public double value(int i) {
     return values[i];
+  }
+
+  public boolean hasNoise() {
+    return noise.length > 0;
+  }
+
+  /** Returns a reading's weight in a misfit, relative to the others. */
+  public double precision(int i) {
+    return hasNoise() ? 1 / (noise[i] * noise[i]) : 1;
   }
 
   /** Names reading i for a message, as in {@code data.csv, line 7: the point (1.1, 0.5)}. */

@@ -1,5 +1,6 @@
 package fletcher.pde.internal.problem;
 
+import fletcher.core.posterior.Prior;
 import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Metric;
@@ -21,7 +22,7 @@ public final class SharedProblem implements Problem {
   private final Geometry mesh;
   private final Space space;
   private final Function<double[], List<String>> notices;
-  private final Map<Thread, ModelProblem> instances = new WeakHashMap<>();
+  private final Map<Thread, Instance> instances = new WeakHashMap<>();
   private final int variables;
   private final int constraints;
 
@@ -36,15 +37,19 @@ public final class SharedProblem implements Problem {
     this.statement = statement;
     this.mesh = mesh;
     this.space = space;
-    ModelProblem first = ModelProblem.of(statement, mesh, space);
-    instances.put(Thread.currentThread(), first);
+    Problem first = instance();
     // Asking for the start also checks it.
     variables = first.start().length;
     constraints = first.constraints();
   }
 
   public Fields fields() {
-    return instance().fields();
+    return own().bare().fields();
+  }
+
+  /** Returns the prior of all controls, for the posterior at a minimum. */
+  public Prior priorAt(double[] x) {
+    return new ModelPrior(own().bare(), x);
   }
 
   @Override
@@ -102,8 +107,19 @@ public final class SharedProblem implements Problem {
     return notices.apply(x);
   }
 
-  private synchronized ModelProblem instance() {
-    return instances.computeIfAbsent(
-        Thread.currentThread(), thread -> ModelProblem.of(statement, mesh, space));
+  private Problem instance() {
+    return own().whole();
   }
+
+  private synchronized Instance own() {
+    return instances.computeIfAbsent(
+        Thread.currentThread(),
+        thread -> {
+          ModelProblem bare = ModelProblem.of(statement, mesh, space);
+          return new Instance(bare, PriorProblem.of(bare));
+        });
+  }
+
+  /** A thread's problem, without and with the declared priors. */
+  private record Instance(ModelProblem bare, Problem whole) {}
 }

@@ -68,6 +68,7 @@ public final class Unknown implements Quantity {
   private final List<Fixed> fixed = new ArrayList<>();
   private @Nullable Formula start;
   private @Nullable Range range;
+  private @Nullable Belief belief;
 
   public Unknown(
       String name, Role role, Support support, Basis basis, @Nullable Component component) {
@@ -130,12 +131,27 @@ public final class Unknown implements Quantity {
     range = new Range(lower, upper);
   }
 
+  public void believe(Belief prior) {
+    if (isState()) {
+      throw new IllegalArgumentException(this + " takes no prior; only controls and parameters do");
+    }
+    if (prior.gamma() > 0 && (support.isBoundary() || !basis.isContinuous())) {
+      throw new IllegalArgumentException(
+          this + " has no gradient, being P0 or on a boundary, so its prior must have gamma = 0");
+    }
+    belief = prior;
+  }
+
+  Optional<Belief> belief() {
+    return Optional.ofNullable(belief);
+  }
+
   List<Fixed> fixed() {
     return fixed;
   }
 
   Optional<Formula> start() {
-    return Optional.ofNullable(start);
+    return Optional.ofNullable(start).or(() -> belief().map(Belief::mean));
   }
 
   Optional<Range> range() {

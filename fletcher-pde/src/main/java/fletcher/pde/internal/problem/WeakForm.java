@@ -143,6 +143,7 @@ record WeakForm(Graph graph, Form residual, Form objective) {
     Set<Quantity> inEquation = residual.variables();
     Set<Quantity> inObjective = new HashSet<>(objective.variables());
     statement.fits().forEach(fit -> inObjective.add(fit.field()));
+    statement.unknowns().stream().filter(u -> u.belief().isPresent()).forEach(inObjective::add);
     for (Unknown unknown : statement.unknowns()) {
       if (unknown.isState() && !inEquation.contains(unknown.test())) {
         throw new IllegalArgumentException(

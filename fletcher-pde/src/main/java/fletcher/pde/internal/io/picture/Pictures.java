@@ -85,6 +85,26 @@ public final class Pictures {
     return Panel.png(List.of(panel(residuals), panel(objective)));
   }
 
+  /**
+   * Draws the sizes of a posterior's eigenvalues, and the level at which data and prior weigh
+   * alike.
+   */
+  public static byte[] spectrum(double[] eigenvalues) throws IOException {
+    XYChart chart = chart("Eigenvalues of the misfit against the prior", "number", "size");
+    chart.getStyler().setYAxisLogarithmic(true).setYAxisDecimalPattern("0E0");
+    int[] shown = IntStream.range(0, eigenvalues.length).filter(k -> eigenvalues[k] != 0).toArray();
+    if (shown.length > 0) {
+      chart.addSeries(
+          "eigenvalues",
+          Arrays.stream(shown).mapToDouble(k -> k + 1).toArray(),
+          Arrays.stream(shown).mapToDouble(k -> Math.abs(eigenvalues[k])).toArray());
+      chart
+          .addSeries("one", new double[] {0, eigenvalues.length}, new double[] {1, 1})
+          .setMarker(SeriesMarkers.NONE);
+    }
+    return Panel.png(List.of(panel(chart)));
+  }
+
   private static double positive(double value) {
     return value > 0 ? value : Double.NaN;
   }

@@ -1,0 +1,11 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.core.problem.Problem;
+
+/** A problem from a weak form, with the places of its controls in x. They follow all states. */
+interface LaidOut extends Problem {
+  Discretization discretization();
+
+  /** Returns where a control's entries start: once, or for each time at which it has values. */
+  int[] offsetsOf(Slot control);
+}
