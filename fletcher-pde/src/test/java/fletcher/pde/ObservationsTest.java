@@ -119,6 +119,8 @@ class ObservationsTest {
           x,y,value,n~0,0,1,"a~0,0,2,"b | line 2: a quote is not closed
           title~x,y,temperature~0,0,1 | line 2: the header has no column value
           x y value n~0 0 1 a~0 2 b  | line 3: the row has 3 cells when separated by spaces
+          x,y,value~0,0,1~#DIV/0!,0,2 | line 3: x is not a number
+          x y value~0 0 1~#N/A 0 2   | line 3: x is not a number
           x,y,value~#~# a~0,0,?      | line 4: value is not a number
           x,y,value~NaN,NaN,NaN~0,0,1 | line 2: x is not a number
           n,x,y,value~1,0,0,1~#2,0,0,1 | line 3: there are two readings: the row is a comment

@@ -15,7 +15,9 @@ import org.apache.commons.csv.CSVRecord;
 
 /** One way to read a text as a table: below one header, with one separator. */
 final class Reading {
-  private static final Pattern COMMENT = Pattern.compile("[ \t]*+(#|%|//)");
+  /** A cell such as #N/A or #DIV/0! is a spreadsheet's error, in any language, and no comment. */
+  private static final Pattern COMMENT =
+      Pattern.compile("[ \t]*+(?!#\\p{Lu}[\\p{Lu}/_0]++[!?]?[,;\t] *+[-+.\\d#\"])(#|%|//)");
 
   /** A comment's mark that may also begin a sensor's name, as in #12. */
   private static final Pattern ATTACHED_MARK = Pattern.compile("[ \t]*+#[^\\s#]");
