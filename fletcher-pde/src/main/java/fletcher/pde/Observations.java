@@ -1,7 +1,7 @@
 package fletcher.pde;
 
 import fletcher.pde.internal.io.file.FileErrors;
-import fletcher.pde.internal.io.table.Table;
+import fletcher.pde.internal.io.table.NumberTable;
 import fletcher.pde.internal.mesh.Geometry;
 import fletcher.pde.internal.mesh.Plane;
 import fletcher.pde.internal.mesh.Points;
@@ -73,7 +73,8 @@ public final class Observations {
     if (dimension < 1 || dimension > 3) {
       throw new IllegalArgumentException("dimension must be 1, 2 or 3, not " + dimension);
     }
-    Table table = Table.read(file, List.of(withValue(Plane.AXES.subList(0, dimension))));
+    NumberTable table =
+        NumberTable.read(file, List.of(withValue(Plane.AXES.subList(0, dimension))));
     return from(file, table, dimension, point -> point, dimension == 2 && table.hasColumn("z"));
   }
 
@@ -87,8 +88,9 @@ public final class Observations {
     if (plane.isHorizontal()) {
       return read(file, mesh.dimension());
     }
-    Table table =
-        Table.read(file, List.of(withValue(plane.axes()), withValue(Plane.AXES.subList(0, 2))));
+    NumberTable table =
+        NumberTable.read(
+            file, List.of(withValue(plane.axes()), withValue(Plane.AXES.subList(0, 2))));
     if (table.names().size() == 3) {
       return from(file, table, 2, point -> point, false);
     }
@@ -107,14 +109,14 @@ public final class Observations {
     return Stream.concat(axes.stream(), Stream.of("value")).toList();
   }
 
-  private static double[] point(Table table, int row) {
+  private static double[] point(NumberTable table, int row) {
     var point = new double[table.names().size() - 1];
     Arrays.setAll(point, axis -> table.get(row, axis));
     return point;
   }
 
   private static Observations from(
-      Path file, Table table, int dimension, UnaryOperator<double[]> toMesh, boolean droppedZ)
+      Path file, NumberTable table, int dimension, UnaryOperator<double[]> toMesh, boolean droppedZ)
       throws IOException {
     int axes = table.names().size() - 1;
     List<String> units =
@@ -151,9 +153,9 @@ public final class Observations {
         droppedZ);
   }
 
-  private static double[] noise(Path file, Table others) throws IOException {
+  private static double[] noise(Path file, NumberTable others) throws IOException {
     List<String> names = Stream.concat(others.names().stream(), Stream.of(NOISE)).toList();
-    Table table = Table.read(file, List.of(names));
+    NumberTable table = NumberTable.read(file, List.of(names));
     var noise = new double[table.rowCount()];
     for (int row = 0; row < noise.length; row++) {
       noise[row] = table.get(row, names.size() - 1);

@@ -27,7 +27,7 @@ final class OutputFolder {
   }
 
   /** Writes the results, and returns a sentence for each that had to be left out. */
-  List<String> write(Run run) throws IOException {
+  List<String> write(FinishedRun run) throws IOException {
     Optional<Model> model = run.instance().model();
     if (model.isPresent()) {
       model.get().write(run.result(), folder);

@@ -26,7 +26,7 @@ final class ResultJson {
   }
 
   /** Writes one object and a line end, with x and the multipliers if asked. */
-  static void write(Run run, boolean vectors, Writer writer) throws IOException {
+  static void write(FinishedRun run, boolean vectors, Writer writer) throws IOException {
     try (JsonGenerator json = new JsonFactory().createGenerator(writer)) {
       json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
       Separators separators =
@@ -37,7 +37,7 @@ final class ResultJson {
     }
   }
 
-  private void run(Run run, boolean vectors) throws IOException {
+  private void run(FinishedRun run, boolean vectors) throws IOException {
     Result result = run.result();
     json.writeStartObject();
     json.writeNumberField("format", FORMAT);
@@ -118,7 +118,7 @@ final class ResultJson {
     json.writeEndArray();
   }
 
-  private void settings(Run run) throws IOException {
+  private void settings(FinishedRun run) throws IOException {
     Options options = run.options();
     json.writeObjectFieldStart("settings");
     if (run.subject() instanceof Subject.Bundled bundled && run.instance().model().isPresent()) {

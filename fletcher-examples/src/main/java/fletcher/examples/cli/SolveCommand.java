@@ -68,7 +68,7 @@ final class SolveCommand implements Callable<Integer> {
 
     PrintWriter err = spec.commandLine().getErr();
     try (var signals = new StopSignals(() -> err.println(STOPPING))) {
-      var progress = new Progress(err, notices);
+      var progress = new ProgressLines(err, notices);
       options =
           options.withListener(
               iteration -> {
@@ -79,7 +79,7 @@ final class SolveCommand implements Callable<Integer> {
               });
       Result result = Fletcher.solve(instance.problem(), options);
       result.notices().stream().filter(notice -> !notices.contains(notice)).forEach(notices::add);
-      Run run = Run.of(subject, instance, options, result, notices);
+      FinishedRun run = FinishedRun.of(subject, instance, options, result, notices);
       if (speaks) {
         print(run);
       }
@@ -106,7 +106,7 @@ final class SolveCommand implements Callable<Integer> {
     return options;
   }
 
-  private void print(Run run) throws IOException {
+  private void print(FinishedRun run) throws IOException {
     PrintWriter out = spec.commandLine().getOut();
     if (json) {
       ResultJson.write(run, false, out);

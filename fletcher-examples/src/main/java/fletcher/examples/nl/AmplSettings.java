@@ -117,7 +117,7 @@ final class AmplSettings {
       if (keyword.isEmpty() && !name.equals(OPTIONS_FILE) && !IpoptOptions.has(name)) {
         throw unknown(given, source);
       }
-      String option = "option " + Input.printable(name) + " " + source;
+      String option = "option " + NlInput.printable(name) + " " + source;
       if (!rest.hasNext()) {
         throw new IllegalArgumentException(option + " has no value");
       }
@@ -154,7 +154,7 @@ final class AmplSettings {
         };
     if (!valid) {
       throw new IllegalArgumentException(
-          "%s must be %s, but is '%s'".formatted(option, range(keyword), Input.printable(word)));
+          "%s must be %s, but is '%s'".formatted(option, range(keyword), NlInput.printable(word)));
     }
     return value;
   }
@@ -207,7 +207,7 @@ final class AmplSettings {
         Arrays.stream(Keyword.values()).map(Keyword::word).collect(Collectors.joining(", "));
     return new IllegalArgumentException(
         "unknown option '%s' %s; the options are %s"
-            .formatted(Input.printable(word), source, known));
+            .formatted(NlInput.printable(word), source, known));
   }
 
   private static String range(Keyword keyword) {

@@ -6,7 +6,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 
 /** Reads binary records: keys of one byte, integers of four, and IEEE doubles. */
-final class BinaryInput implements Input {
+final class BinaryInput implements NlInput {
   private final String file;
   private final ByteBuffer buffer;
   private int offsetOfField;
@@ -55,7 +55,7 @@ final class BinaryInput implements Input {
   public String name() throws IOException {
     byte[] name = new byte[count("characters")];
     buffer.get(name);
-    return Input.printable(new String(name, StandardCharsets.ISO_8859_1));
+    return NlInput.printable(new String(name, StandardCharsets.ISO_8859_1));
   }
 
   @Override

@@ -20,7 +20,7 @@ final class ExpressionReader {
 
   private static final int UNDEFINED = -1;
 
-  private final Input in;
+  private final NlInput in;
   private final GraphBuilder graph;
   private final int variables;
   private final int[] definitions;
@@ -30,7 +30,7 @@ final class ExpressionReader {
 
   private final IntList operands = new IntList();
 
-  ExpressionReader(Input in, Header header, GraphBuilder graph) {
+  ExpressionReader(NlInput in, Header header, GraphBuilder graph) {
     this.in = in;
     this.graph = graph;
     variables = header.variables();
@@ -84,7 +84,7 @@ final class ExpressionReader {
       case 'f' -> throw in.error("external functions are not supported");
       case 'h' -> throw in.error("strings in expressions are not supported");
       default ->
-          throw in.error("expected an expression, but found '" + Input.printable("" + key) + "'");
+          throw in.error("expected an expression, but found '" + NlInput.printable("" + key) + "'");
     }
     in.endRecord();
   }

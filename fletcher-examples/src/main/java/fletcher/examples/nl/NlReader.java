@@ -22,7 +22,7 @@ final class NlReader {
 
   private static final int ABSENT = -1;
 
-  private final Input in;
+  private final NlInput in;
   private final Header header;
   private final boolean relaxIntegers;
   private final GraphBuilder graph;
@@ -41,7 +41,7 @@ final class NlReader {
 
   private String crossedAt = "";
 
-  private NlReader(Input in, Header header, boolean relaxIntegers) {
+  private NlReader(NlInput in, Header header, boolean relaxIntegers) {
     this.in = in;
     this.header = header;
     this.relaxIntegers = relaxIntegers;
@@ -56,7 +56,7 @@ final class NlReader {
   static NlFile read(String name, byte[] bytes, boolean relaxIntegers) throws IOException {
     TextInput text = new TextInput(name, bytes);
     Header header = Header.read(text);
-    Input in = header.byteOrder().map(text::restAsBinary).orElse(text);
+    NlInput in = header.byteOrder().map(text::restAsBinary).orElse(text);
     NlReader reader = new NlReader(in, header, relaxIntegers);
     while (!in.atEnd()) {
       reader.readSegment();
@@ -98,7 +98,7 @@ final class NlReader {
       case 'F' -> throw externalFunction();
       case 'L' -> throw in.error("logical constraints are not supported");
       default ->
-          throw in.error("expected a segment, but found '" + Input.printable("" + key) + "'");
+          throw in.error("expected a segment, but found '" + NlInput.printable("" + key) + "'");
     }
   }
 

@@ -6,7 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 
 /** Reads text records. Lines end in LF, CRLF or CR, and # starts a comment. */
-final class TextInput implements Input {
+final class TextInput implements NlInput {
   private final String file;
   private final byte[] bytes;
   private int position;
@@ -25,7 +25,7 @@ final class TextInput implements Input {
   }
 
   /** Returns a reader of the rest of the file as binary records. */
-  Input restAsBinary(ByteOrder order) {
+  NlInput restAsBinary(ByteOrder order) {
     return new BinaryInput(file, bytes, position, order);
   }
 
@@ -87,7 +87,7 @@ final class TextInput implements Input {
 
   @Override
   public String name() throws IOException {
-    return Input.printable(field("a name"));
+    return NlInput.printable(field("a name"));
   }
 
   @Override
@@ -119,7 +119,7 @@ final class TextInput implements Input {
   }
 
   private IOException unexpected(String expected, String field) {
-    return error("expected " + expected + ", but found '" + Input.printable(field) + "'");
+    return error("expected " + expected + ", but found '" + NlInput.printable(field) + "'");
   }
 
   private String field(String expected) throws IOException {

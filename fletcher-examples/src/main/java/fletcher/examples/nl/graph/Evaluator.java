@@ -20,7 +20,7 @@ public final class Evaluator {
    */
   private static final long FREE_HESSIAN_ENTRIES = 250_000;
 
-  private final Graph graph;
+  private final ExpressionGraph graph;
   private final BitSet fixed;
   private final Optional<Tape> jacobian;
   private final Optional<Tape> hessian;
@@ -30,7 +30,7 @@ public final class Evaluator {
    *
    * @param fixed the variables that cannot move, in which a derivative that does not exist is 0
    */
-  public Evaluator(Graph graph, BitSet fixed) {
+  public Evaluator(ExpressionGraph graph, BitSet fixed) {
     this(
         graph,
         fixed,
@@ -38,7 +38,7 @@ public final class Evaluator {
   }
 
   /** Leaves out the entries of a matrix that takes more than {@code maxSteps} multiplications. */
-  Evaluator(Graph graph, BitSet fixed, int maxSteps) {
+  Evaluator(ExpressionGraph graph, BitSet fixed, int maxSteps) {
     this.graph = graph;
     this.fixed = fixed;
     jacobian = JacobianRecorder.record(graph, maxSteps);

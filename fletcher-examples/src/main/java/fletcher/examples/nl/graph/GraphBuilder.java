@@ -5,8 +5,8 @@ import java.util.List;
 import org.apache.commons.math3.util.ResizableDoubleArray;
 
 /**
- * Collects the nodes of a {@link Graph}, operands first. A node is known by its number, and
- * variable j is node j. Operations on constants are done at once.
+ * Collects the nodes of a {@link ExpressionGraph}, operands first. A node is known by its number,
+ * and variable j is node j. Operations on constants are done at once.
  */
 public final class GraphBuilder {
   private final int variables;
@@ -66,8 +66,8 @@ public final class GraphBuilder {
   }
 
   /** Returns the graph of the given objective and constraints. */
-  public Graph build(int objective, int[] constraints) {
-    return new Graph(
+  public ExpressionGraph build(int objective, int[] constraints) {
+    return new ExpressionGraph(
         variables,
         operations.toArray(new Operation[0]),
         offsets.getElements(),

@@ -13,7 +13,7 @@ final class GraphEvaluation implements Evaluation {
   /** A Hessian whose entries cost no more than this is assembled even for a few products. */
   private static final long CHEAP_STEPS_PER_EDGE = 6;
 
-  private final Graph graph;
+  private final ExpressionGraph graph;
   private final BitSet fixed;
   private final Optional<Tape> jacobianTape;
   private final Optional<Tape> hessianTape;
@@ -23,7 +23,7 @@ final class GraphEvaluation implements Evaluation {
   private @Nullable SparseMatrix jacobian;
 
   GraphEvaluation(
-      Graph graph,
+      ExpressionGraph graph,
       BitSet fixed,
       Optional<Tape> jacobianTape,
       Optional<Tape> hessianTape,

@@ -15,7 +15,7 @@ import java.util.Optional;
 final class HessianRecorder {
   private static final int NONE = -1;
 
-  private final Graph graph;
+  private final ExpressionGraph graph;
   private final int maxSteps;
   private final Tape.Recorder tape;
 
@@ -24,7 +24,7 @@ final class HessianRecorder {
 
   private final int[] firstTerms;
 
-  private HessianRecorder(Graph graph, int maxSteps) {
+  private HessianRecorder(ExpressionGraph graph, int maxSteps) {
     this.graph = graph;
     this.maxSteps = maxSteps;
     tape = new Tape.Recorder(graph.derivatives() + graph.curvedNodes.length, graph.nodes());
@@ -33,7 +33,7 @@ final class HessianRecorder {
   }
 
   /** Returns the tape, unless it takes more than about {@code maxSteps}. */
-  static Optional<Tape> record(Graph graph, int maxSteps) {
+  static Optional<Tape> record(ExpressionGraph graph, int maxSteps) {
     return new HessianRecorder(graph, maxSteps).recordRows();
   }
 

@@ -11,7 +11,7 @@ import java.util.Optional;
  * its own first, which every sweep that reaches it then takes over.
  */
 final class JacobianRecorder {
-  private final Graph graph;
+  private final ExpressionGraph graph;
   private final int maxSteps;
   private final int one;
   private final Tape.Recorder tape;
@@ -20,7 +20,7 @@ final class JacobianRecorder {
   /** Pairs of a node still to visit and the slot of its adjoint. */
   private final IntList pending = new IntList();
 
-  private JacobianRecorder(Graph graph, int maxSteps) {
+  private JacobianRecorder(ExpressionGraph graph, int maxSteps) {
     this.graph = graph;
     this.maxSteps = maxSteps;
     one = graph.derivatives();
@@ -28,7 +28,7 @@ final class JacobianRecorder {
   }
 
   /** Returns the tape, unless it takes more than {@code maxSteps}. */
-  static Optional<Tape> record(Graph graph, int maxSteps) {
+  static Optional<Tape> record(ExpressionGraph graph, int maxSteps) {
     return new JacobianRecorder(graph, maxSteps).recordRows();
   }
 

@@ -5,11 +5,11 @@ import java.util.Arrays;
 
 /** The chain rule at one point: products with derivatives, each in time linear in the graph. */
 final class Sweeps {
-  private final Graph graph;
+  private final ExpressionGraph graph;
   private final double[] derivatives;
   private final double[] scratch;
 
-  Sweeps(Graph graph, double[] values) {
+  Sweeps(ExpressionGraph graph, double[] values) {
     this.graph = graph;
     this.derivatives = graph.differentiate(values);
     this.scratch = new double[graph.nodes()];
@@ -29,7 +29,7 @@ final class Sweeps {
     return Double.isFinite(value) ? value : 0;
   }
 
-  /** Returns the local derivatives, laid out as {@link Graph} says. */
+  /** Returns the local derivatives, laid out as {@link ExpressionGraph} says. */
   double[] derivatives() {
     return derivatives;
   }

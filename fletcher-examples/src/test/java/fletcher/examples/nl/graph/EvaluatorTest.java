@@ -115,7 +115,7 @@ class EvaluatorTest {
   }
 
   /** Operands are drawn from all earlier nodes, so many are shared or repeated. */
-  private static Graph randomGraph(Random random) {
+  private static ExpressionGraph randomGraph(Random random) {
     GraphBuilder graph = new GraphBuilder(N);
     List<Integer> nodes = new ArrayList<>(IntStream.range(0, N).boxed().toList());
     nodes.add(graph.constant(0.3));

@@ -1,7 +1,7 @@
 package fletcher.pde.internal.space;
 
 import fletcher.krylov.space.Communicator;
-import fletcher.pde.internal.mesh.Adjacency;
+import fletcher.pde.internal.mesh.CellPairs;
 import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.internal.mesh.Vectors;
 import java.util.Arrays;
@@ -50,7 +50,7 @@ public final class Oscillation {
     if (space.basis().isContinuous()) {
       offerNeighbouringNodes();
     } else {
-      Adjacency.forEachPair(mesh, this::offer);
+      CellPairs.forEach(mesh, this::offer);
     }
     edges = found.build().sorted().distinct().toArray();
   }

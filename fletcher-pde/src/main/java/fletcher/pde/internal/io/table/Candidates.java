@@ -25,8 +25,8 @@ final class Candidates {
    * Rows are most likely separated as their header is, and by blanks only if by nothing else. But
    * numpy.savetxt takes its header as free text, so at last any separator may do.
    */
-  Table below(List<Heading> headers) throws IOException {
-    Optional<Table> table = agreed(asTheirHeaders(headers, false));
+  NumberTable below(List<Heading> headers) throws IOException {
+    Optional<NumberTable> table = agreed(asTheirHeaders(headers, false));
     if (table.isEmpty()) {
       table = agreed(asTheirHeaders(headers, true));
     }
@@ -42,7 +42,7 @@ final class Candidates {
   }
 
   /** Takes the columns in the order of the names, if nothing in the text could name them. */
-  Table withoutHeader() throws IOException {
+  NumberTable withoutHeader() throws IOException {
     var best = new Heading(0, Delimiter.COMMAS, List.of());
     for (Delimiter separator : Delimiter.values()) {
       Heading header = Heading.best(text, separator, names);
@@ -69,7 +69,7 @@ final class Candidates {
                 .formatted(file, columns, names.size()));
   }
 
-  private Optional<Table> anySeparator(Heading header) throws IOException {
+  private Optional<NumberTable> anySeparator(Heading header) throws IOException {
     var readings = new ArrayList<Reading>();
     for (Delimiter separator : Delimiter.values()) {
       readings.add(new Reading(file, text, separator, names, header));
@@ -77,11 +77,11 @@ final class Candidates {
     return agreed(readings);
   }
 
-  private Optional<Table> agreed(List<Reading> readings) throws IOException {
-    Table table = null;
+  private Optional<NumberTable> agreed(List<Reading> readings) throws IOException {
+    NumberTable table = null;
     Reading chosen = null;
     for (Reading reading : readings) {
-      Table other;
+      NumberTable other;
       try {
         other = reading.table();
       } catch (IOException e) {

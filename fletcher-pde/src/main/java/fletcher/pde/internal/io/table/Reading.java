@@ -71,7 +71,7 @@ final class Reading {
     return separator == Delimiter.SPACES || separator != header.separator() || header.line() == 0;
   }
 
-  Table table() throws IOException {
+  NumberTable table() throws IOException {
     moveTo(header.line() + (isStrict() ? 1 : 0));
     while (offset < text.length()) {
       if (atComment()) {
@@ -93,7 +93,7 @@ final class Reading {
     for (int c = 0; c < numbers.length; c++) {
       numbers[c] = columns.get(c).numbers(columns);
     }
-    return new Table(names, header, numbers, lines.build().toArray());
+    return new NumberTable(names, header, numbers, lines.build().toArray());
   }
 
   private void moveTo(int target) {

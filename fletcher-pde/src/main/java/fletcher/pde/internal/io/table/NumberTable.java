@@ -12,7 +12,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /** Columns of finite numbers, read from delimited text by their headers. */
-public final class Table {
+public final class NumberTable {
   /** The text is held about four times over while it is decoded and read. */
   private static final int HEAP_PER_BYTE = 8;
 
@@ -21,7 +21,7 @@ public final class Table {
   private final double[][] columns;
   private final int[] lines;
 
-  Table(List<String> names, Heading header, double[][] columns, int[] lines) {
+  NumberTable(List<String> names, Heading header, double[][] columns, int[] lines) {
     this.names = names;
     this.header = header;
     this.columns = columns;
@@ -32,7 +32,7 @@ public final class Table {
    * Reads the first of several lists of lower-case column names that the file has a header for. A
    * file of nothing but numbers and comments must have just the columns of the first list.
    */
-  public static Table read(Path file, List<List<String>> choices) throws IOException {
+  public static NumberTable read(Path file, List<List<String>> choices) throws IOException {
     String text = load(file);
     for (List<String> names : choices) {
       var headers = new ArrayList<Heading>();
@@ -98,7 +98,7 @@ public final class Table {
     return header.unit(header.positions(names.get(column))[0]);
   }
 
-  boolean hasTheNumbersOf(Table other) {
+  boolean hasTheNumbersOf(NumberTable other) {
     return Arrays.deepEquals(columns, other.columns);
   }
 }

@@ -8,7 +8,7 @@ package fletcher.examples.nl.graph;
  * a node to one operand. At a point, one array holds all local derivatives: the first derivative
  * along edge e at index e, then the second derivatives (aa, ab, bb) of each node that has any.
  */
-public final class Graph {
+public final class ExpressionGraph {
   final int variables;
   final Operation[] operations;
 
@@ -33,7 +33,7 @@ public final class Graph {
   /** Whether a node's gradient can differ from zero. */
   final boolean[] varies;
 
-  Graph(
+  ExpressionGraph(
       int variables,
       Operation[] operations,
       double[] offsets,

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** A finished solve, with its sizes summed over all ranks. */
-record Run(
+record FinishedRun(
     Subject subject,
     Instance instance,
     Options options,
@@ -20,11 +20,11 @@ record Run(
     long constraints) {
 
   /** Collective under MPI. */
-  static Run of(
+  static FinishedRun of(
       Subject subject, Instance instance, Options options, Result result, List<String> notices) {
     Problem problem = instance.problem();
     Space space = problem.space();
-    return new Run(
+    return new FinishedRun(
         subject,
         instance,
         options,

@@ -9,7 +9,7 @@ import java.util.Locale;
  * Prints a line for each iteration. Nothing is printed before the first one, so that a solve that
  * is refused leaves only its reason.
  */
-final class Progress {
+final class ProgressLines {
   private static final String HEADER =
       "level  iter  step                objective   primal     dual    sigma    delta   radius"
           + "      Av  seconds";
@@ -18,7 +18,7 @@ final class Progress {
   private final List<String> notices;
   private boolean started;
 
-  Progress(PrintWriter err, List<String> notices) {
+  ProgressLines(PrintWriter err, List<String> notices) {
     this.err = err;
     this.notices = notices;
   }

@@ -6,7 +6,7 @@ import java.io.IOException;
  * The fields of a .nl file, in either encoding. A record is a line of a text file; a binary file
  * has the same fields with nothing between them.
  */
-interface Input {
+interface NlInput {
   /** Returns whether no record is left. Call it between records. */
   boolean atEnd();
 

@@ -1,16 +1,16 @@
 package fletcher.pde.internal.mesh;
 
 /** The pairs of cells that share a facet. */
-public final class Adjacency {
+public final class CellPairs {
   /** Is given two cells. */
   public interface Visitor {
     void accept(int cell, int neighbour);
   }
 
-  private Adjacency() {}
+  private CellPairs() {}
 
   /** Visits each pair of local cells once. */
-  public static void forEachPair(LocalMesh mesh, Visitor visitor) {
+  public static void forEach(LocalMesh mesh, Visitor visitor) {
     int width = mesh.dimension() + 1;
     var cells = new int[mesh.cellCount() * width];
     mesh.corners(0, mesh.cellCount(), cells);
