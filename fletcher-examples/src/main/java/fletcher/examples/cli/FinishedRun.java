@@ -8,6 +8,7 @@ import fletcher.examples.problems.Instance;
 import fletcher.krylov.space.Space;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** A finished solve, with its sizes summed over all ranks. */
 record FinishedRun(
@@ -15,13 +16,19 @@ record FinishedRun(
     Instance instance,
     Options options,
     Result result,
+    Optional<Uncertainty> uncertainty,
     List<String> notices,
     long variables,
     long constraints) {
 
   /** Collective under MPI. */
   static FinishedRun of(
-      Subject subject, Instance instance, Options options, Result result, List<String> notices) {
+      Subject subject,
+      Instance instance,
+      Options options,
+      Result result,
+      Optional<Uncertainty> uncertainty,
+      List<String> notices) {
     Problem problem = instance.problem();
     Space space = problem.space();
     return new FinishedRun(
@@ -29,6 +36,7 @@ record FinishedRun(
         instance,
         options,
         result,
+        uncertainty,
         List.copyOf(notices),
         (long) space.sum(problem.variables()),
         (long) space.sum(problem.constraints()));
@@ -86,6 +94,7 @@ record FinishedRun(
         result.preconditioner(),
         bound());
     row(text, "seconds", "%.2f", result.seconds());
+    uncertainty.ifPresent(found -> row(text, "posterior", "%s", found.summary()));
     notices.forEach(notice -> row(text, "notice", "%s", notice));
     return text.toString();
   }

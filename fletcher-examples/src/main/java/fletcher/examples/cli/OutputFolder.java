@@ -31,6 +31,9 @@ final class OutputFolder {
     Optional<Model> model = run.instance().model();
     if (model.isPresent()) {
       model.get().write(run.result(), folder);
+      if (run.uncertainty().isPresent()) {
+        model.get().write(run.uncertainty().get().posterior(), folder);
+      }
     } else {
       folder.write(run.result());
     }

@@ -57,6 +57,9 @@ final class ResultJson {
     json.writeStringField("preconditioner", result.preconditioner());
     json.writeStringField("bound", run.bound());
     coarse(result);
+    if (run.uncertainty().isPresent()) {
+      run.uncertainty().get().writeTo(json);
+    }
     settings(run);
     if (run.space().communicator() instanceof Mpi mpi) {
       traffic(mpi);

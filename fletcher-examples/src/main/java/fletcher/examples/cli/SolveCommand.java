@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -27,6 +28,7 @@ final class SolveCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private ProblemFlags problemFlags;
   @Mixin private SolverFlags solverFlags;
+  @Mixin private PosteriorFlags posteriorFlags;
 
   @Option(names = "--published", description = "Start from the paper's settings for this problem.")
   private boolean published;
@@ -64,6 +66,7 @@ final class SolveCommand implements Callable<Integer> {
     problemFlags.undivided().ifPresent(notices::add);
     options = resumed(options, space, notices);
     Instance instance = subject.build();
+    posteriorFlags.check(instance);
     notices.addAll(instance.notices());
 
     PrintWriter err = spec.commandLine().getErr();
@@ -79,12 +82,25 @@ final class SolveCommand implements Callable<Integer> {
               });
       Result result = Fletcher.solve(instance.problem(), options);
       result.notices().stream().filter(notice -> !notices.contains(notice)).forEach(notices::add);
-      FinishedRun run = FinishedRun.of(subject, instance, options, result, notices);
+      Optional<Uncertainty> uncertainty = Optional.empty();
+      IllegalArgumentException refusal = null;
+      try {
+        uncertainty = posteriorFlags.compute(instance, result);
+        uncertainty.ifPresent(found -> notices.addAll(found.posterior().notices()));
+      } catch (IllegalArgumentException refused) {
+        // The solve's result is still printed and written.
+        refusal = new IllegalArgumentException("--posterior: " + refused.getMessage(), refused);
+        notices.add("There is no posterior: " + refused.getMessage() + ".");
+      }
+      FinishedRun run = FinishedRun.of(subject, instance, options, result, uncertainty, notices);
       if (speaks) {
         print(run);
       }
       if (output != null) {
         output.write(run).forEach(notice -> err.println("notice: " + notice));
+      }
+      if (refusal != null && result.status() == Status.CONVERGED) {
+        throw refusal;
       }
       return result.status() == Status.CONVERGED ? 0 : 1;
     }

@@ -29,7 +29,7 @@ class CommandsUnderMpiTest {
       "poisson-control --cells 16 --control-min 0 --control-max 99";
   private static final String OBSERVATIONS =
       "inverse-poisson --cells 12 --observations @readings.csv --set alpha=1e-3 --set"
-          + " smoothing=1e-3";
+          + " smoothing=1e-3 --posterior 2";
 
   private static final Map<String, Outcome> ALONE = new HashMap<>();
 
@@ -103,6 +103,10 @@ class CommandsUnderMpiTest {
     assertThat(shared.number("/objective"))
         .as(solve)
         .isCloseTo(alone.number("/objective"), withinPercentage(1e-4));
+    if (solve.contains("--posterior")) {
+      assertThat(shared.number("/posterior/eigenvalues/1"))
+          .isCloseTo(alone.number("/posterior/eigenvalues/1"), withinPercentage(1e-2));
+    }
     assertThat(shared.number("/products/Av"))
         .as(solve)
         .isLessThanOrEqualTo(1.25 * alone.number("/products/Av"));
