@@ -2,7 +2,6 @@ package fletcher.core.internal.factor;
 
 import fletcher.core.problem.SparseMatrix;
 import fletcher.krylov.space.Space;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,23 +16,36 @@ public final class SparseFactors {
   /** A pivot has at least this share of the largest entry in its column. */
   private static final double THRESHOLD = 0.01;
 
-  /** The relative difference between A x and Aᵀx that counts as rounding. */
-  private static final double SYMMETRIC = 1e-14;
+  /** The same, for a second try after entries have grown too far for refinement to mend. */
+  private static final double STRICT_THRESHOLD = 0.25;
 
-  /** A matrix counts as singular if a known solution of size 1 comes back with a larger error. */
-  private static final double LARGEST_ERROR = 1e-3;
+  /**
+   * What follows from a pattern.
+   *
+   * @param pattern with its columns renumbered
+   * @param numbers each column's new number; empty if they keep their own
+   * @param analysis null for a narrow band
+   */
+  private record Plan(SparseMatrix pattern, int[] numbers, int band, @Nullable Analysis analysis) {
+    static Plan of(SparseMatrix given, Runnable check) {
+      Analysis.requireSquare(given);
+      int[] numbers = Transversal.renumbering(given, check);
+      SparseMatrix pattern = Transversal.renumbered(given, numbers);
+      int band = Math.max(1, bandOf(pattern));
+      return new Plan(
+          pattern, numbers, band, band <= NARROW_BAND ? null : Analysis.of(pattern, check));
+    }
+  }
 
+  private final Plan plan;
   private final SparseMatrix pattern;
+  private final int band;
+  private final @Nullable Analysis analysis;
   private final Space space;
   private final Runnable check;
-  private final int band;
-
-  /** Null for a narrow band. */
-  private final @Nullable Analysis analysis;
-
   private final Equilibration scales;
-  private final double[] product;
-  private final double[] transposedProduct;
+  private final ResidualCorrection correction;
+  private final double[] renumbered;
   private @Nullable BandLu banded;
   private @Nullable Multifrontal fronts;
   private boolean symmetric;
@@ -45,25 +57,24 @@ public final class SparseFactors {
    * @param check called every few milliseconds, here and in {@link #factor}; it may throw
    */
   public SparseFactors(SparseMatrix pattern, Space space, Runnable check) {
-    this(
-        pattern, space, check, bandOf(pattern) <= NARROW_BAND ? null : Analysis.of(pattern, check));
+    this(Plan.of(pattern, check), space, check);
   }
 
-  private SparseFactors(
-      SparseMatrix pattern, Space space, Runnable check, @Nullable Analysis analysis) {
-    this.pattern = pattern;
+  private SparseFactors(Plan plan, Space space, Runnable check) {
+    this.plan = plan;
     this.space = space;
     this.check = check;
-    this.analysis = analysis;
-    band = analysis == null ? Math.max(1, bandOf(pattern)) : 0;
+    pattern = plan.pattern;
+    band = plan.band;
+    analysis = plan.analysis;
     scales = new Equilibration(pattern);
-    product = new double[pattern.rows()];
-    transposedProduct = new double[pattern.rows()];
+    correction = new ResidualCorrection(pattern, scales);
+    renumbered = new double[plan.numbers.length];
   }
 
   /** Returns an object with the same analysis and no factors yet. */
   public SparseFactors copy() {
-    return new SparseFactors(pattern, space, check, analysis);
+    return new SparseFactors(plan, space, check);
   }
 
   /** Returns the planned additions and multiplications of LU. LDLᵀ takes half. */
@@ -108,62 +119,46 @@ public final class SparseFactors {
     return banded.factorize();
   }
 
-  private boolean factorFronts(Analysis plan, double[] values) {
-    boolean isSymmetric = multiplyKnownSolution(values);
+  private boolean factorFronts(Analysis tree, double[] values) {
+    boolean isSymmetric = correction.isSymmetric(values);
     if (fronts == null || symmetric != isSymmetric) {
       fronts = null;
       symmetric = isSymmetric;
       Front front = symmetric ? new SymmetricFront(space) : new GeneralFront(space);
-      fronts = new Multifrontal(plan, front, check);
+      fronts = new Multifrontal(tree, front, check);
     }
     if (symmetric) {
       scales.symmetrize();
-      multiplyKnownSolution(values);
     }
     fronts.scale(scales.rows, scales.columns);
-    if (!fronts.factor(values, THRESHOLD)) {
-      return false;
-    }
-    fronts.solve(false, product, product);
-    for (int i = 0; i < product.length; i++) {
-      if (!(Math.abs(product[i] / scales.columns[i] - noise(i)) <= LARGEST_ERROR)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** Multiplies A and Aᵀ by a vector with scaled entries of size 1; returns whether they agree. */
-  private boolean multiplyKnownSolution(double[] values) {
-    int[] columns = pattern.columnIndices();
-    Arrays.fill(transposedProduct, 0);
-    for (int i = 0; i < product.length; i++) {
-      double known = scales.columns[i] * noise(i);
-      double sum = 0;
-      for (int k = pattern.rowStarts()[i]; k < pattern.rowStarts()[i + 1]; k++) {
-        sum += values[k] * scales.columns[columns[k]] * noise(columns[k]);
-        transposedProduct[columns[k]] += values[k] * known;
-      }
-      product[i] = sum;
-    }
-    for (int i = 0; i < product.length; i++) {
-      if (!(Math.abs(product[i] - transposedProduct[i]) * scales.rows[i] <= SYMMETRIC)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** Returns a number from 0 to 1 that looks random. Its mean shows a constant null vector. */
-  private static double noise(int index) {
-    int bits = (index + 1) * 0x9e3779b9;
-    return (((bits ^ (bits >>> 15)) * 0x85ebca6b) >>> 1) * 0x1p-31;
+    return fronts.factor(values, THRESHOLD)
+        && (correction.calibrate(fronts, values)
+            || (correction.isUnstable()
+                && fronts.factor(values, STRICT_THRESHOLD)
+                && correction.calibrate(fronts, values)));
   }
 
   /** Writes A⁻¹b or A⁻ᵀb, after a factorization that succeeded. The arrays may be the same. */
   public void solve(boolean transposed, double[] b, double[] x) {
+    int[] numbers = plan.numbers;
+    if (numbers.length == 0) {
+      solveRenumbered(transposed, b, x);
+    } else if (transposed) {
+      for (int j = 0; j < numbers.length; j++) {
+        renumbered[numbers[j]] = b[j];
+      }
+      solveRenumbered(true, renumbered, x);
+    } else {
+      solveRenumbered(false, b, renumbered);
+      for (int j = 0; j < numbers.length; j++) {
+        x[j] = renumbered[numbers[j]];
+      }
+    }
+  }
+
+  private void solveRenumbered(boolean transposed, double[] b, double[] x) {
     if (fronts != null) {
-      fronts.solve(transposed, b, x);
+      correction.solve(fronts, transposed, b, x);
     } else if (banded != null) {
       multiply(transposed ? scales.columns : scales.rows, b, x);
       banded.solve(x, transposed);
@@ -188,7 +183,6 @@ public final class SparseFactors {
   }
 
   private static int bandOf(SparseMatrix pattern) {
-    Analysis.requireSquare(pattern);
     int band = 0;
     for (int i = 0; i < pattern.rows(); i++) {
       for (int k = pattern.rowStarts()[i]; k < pattern.rowStarts()[i + 1]; k++) {

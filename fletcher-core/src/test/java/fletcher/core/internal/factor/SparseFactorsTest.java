@@ -70,6 +70,30 @@ class SparseFactorsTest {
   }
 
   @Test
+  void equationsInAnotherOrderCauseNoFill() {
+    SparseMatrix a = Matrices.laplacian(30);
+    List<Integer> numbers = IntStream.range(0, a.rows()).boxed().collect(Collectors.toList());
+    Collections.shuffle(numbers, random);
+    int[] columns = IntStream.of(a.columnIndices()).map(numbers::get).toArray();
+    var shuffled = SparseMatrix.ofRows(a.rows(), a.rowStarts(), columns, a.values());
+    assertThat(assertSolves(shuffled, units(900, -6, 6), units(900, -6, 6), 1e-10).entries())
+        .isEqualTo(analysed(a).entries());
+  }
+
+  @Test
+  void growthUnderStrongConvectionIsRefinedAway() {
+    SparseMatrix a = Matrices.laplacian(60);
+    for (int i = 0; i < a.rows(); i++) {
+      for (int k = a.rowStarts()[i]; k < a.rowStarts()[i + 1]; k++) {
+        int step = a.columnIndices()[k] - i;
+        a.values()[k] =
+            4e-3 * a.values()[k] + Integer.signum(step) * (Math.abs(step) == 1 ? 1 : 0.7);
+      }
+    }
+    assertSolves(a, units(a.rows(), 0, 0), units(a.rows(), 0, 0), 1e-10);
+  }
+
+  @Test
   void singularAndNonFiniteMatricesAreRefused() {
     for (double wind : new double[] {0, 1}) {
       SparseMatrix unpinned = Flow.matrix(6, 0.1, wind, false);
