@@ -73,6 +73,21 @@ public final class SparseBlock implements Block {
     }
   }
 
+  /**
+   * Finds all places before it adds to any. Where a processor lets no load pass a store to an
+   * unknown address, as in many virtual machines, the searches can only then overlap.
+   */
+  @Override
+  public void addAll(int[] rowNodes, int[] columnNodes, int count, double[] values) {
+    int[] places = new int[count];
+    for (int k = 0; k < count; k++) {
+      places[k] = pattern.place(rowNodes[k], columnNodes[k]);
+    }
+    for (int k = 0; k < count; k++) {
+      if (places[k] >= 0) entries.value[places[k]] += values[k];
+    }
+  }
+
   @Override
   public void finish() {
     transposeProduct = null;
