@@ -101,7 +101,7 @@ public final class Algebra {
         methods.add(Inversion.onDemand(() -> iteratedGrids(system)));
       }
     } else {
-      methods.add(Inversion.onDemand(() -> GeometricMultigrid.of(space, system, purpose)));
+      methods.add(Inversion.onDemand(() -> grids(system, purpose)));
     }
     boolean large = size > (purpose == Purpose.EXACT ? crossover.fair() : crossover.preferred());
     methods.add(Inversion.onDemand(() -> Optional.of(byRows(system, purpose, large))));
@@ -118,7 +118,7 @@ public final class Algebra {
       case AUTOMATIC -> Optional.empty();
       case GEOMETRIC_MULTIGRID ->
           required(
-                  GeometricMultigrid.of(space, system, purpose),
+                  grids(system, purpose),
                   "GEOMETRIC_MULTIGRID needs a single linear state on a rectangle or box,"
                       + " with each side wholly fixed or wholly free")
               .filter(cycle -> approximate);
@@ -140,11 +140,15 @@ public final class Algebra {
     return method;
   }
 
+  private Optional<Inversion> grids(BlockSystem system, Purpose purpose) {
+    return GeometricMultigrid.of(space, system, purpose, Crossover.of(system).fair());
+  }
+
   /** Returns geometric multigrid inside GMRES, for a system without a shift. */
   private Optional<Inversion> iteratedGrids(BlockSystem system) {
     Inversion reserve = Inversion.onDemand(() -> Optional.of(byRows(system, Purpose.EXACT, true)));
     Gmres.Vectors vectors = workspaces.computeIfAbsent(system.fields(), key -> new Gmres.Vectors());
-    return GeometricMultigrid.of(space, system, Purpose.PRECONDITIONER)
+    return grids(system, Purpose.PRECONDITIONER)
         .map(
             grids ->
                 shift -> {

@@ -1,12 +1,11 @@
 package fletcher.pde.internal.inverse.multigrid.algebraic;
 
-import fletcher.krylov.space.Space;
 import fletcher.pde.internal.halo.Shares;
 import fletcher.pde.internal.inverse.Solver;
 import fletcher.pde.internal.inverse.factor.Factorization;
+import fletcher.pde.internal.inverse.multigrid.Contraction;
 import fletcher.pde.internal.inverse.multigrid.CycleLevel;
 import fletcher.pde.internal.inverse.multigrid.Passes;
-import fletcher.pde.internal.matrix.csr.Probes;
 import fletcher.pde.internal.matrix.csr.RowMatrix;
 import fletcher.pde.internal.matrix.csr.SquareMatrix;
 import java.util.Arrays;
@@ -17,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * interpolations serve again while the matrix changes little.
  *
  * <p>Each new level is tried out. A cycle does not contract where convection, a negative reaction
- * or a coupling of fields outweighs diffusion at that level's scale.
+ * or a coupling of fields outweighs diffusion at that level's scale. With convection it may also
+ * let an error grow a thousandfold before it shrinks, which a preconditioner cannot afford.
  */
 final class AlgebraicLevel {
   /** A level of at most this many unknowns is factorized. */
@@ -36,8 +36,6 @@ final class AlgebraicLevel {
 
   /** A level up to this size is tried out for every matrix, and a larger one when it is new. */
   private static final int ALWAYS_TRIED = 20_000;
-
-  private static final int TRIAL_CYCLES = 4;
 
   private final Unknowns unknowns;
   private final long fairSize;
@@ -112,30 +110,12 @@ final class AlgebraicLevel {
     @Override
     public boolean accepts(Solver cycle) {
       if (isNew || size <= ALWAYS_TRIED || (next != null && next.rejected)) {
-        rejected = !(contraction(cycle) <= (size <= fairSize ? SLOW : STALLED));
+        var trial = Contraction.of(a.space(), matrix, a.rows(), cycle);
+        boolean overshoots = !matrix.isSymmetric() && trial.growth() > 1;
+        rejected =
+            size <= fairSize ? overshoots || !(trial.rate() <= SLOW) : !(trial.rate() <= STALLED);
       }
       return !rejected;
-    }
-
-    /** Estimates the spectral radius of I − BA by a few steps of the power method. */
-    private double contraction(Solver cycle) {
-      Space space = a.space();
-      double[] error = new double[a.local().size()];
-      Arrays.setAll(error, i -> Probes.noise(a.rows().first() + i, 0));
-      double[] defect = new double[error.length];
-      double[] correction = new double[error.length];
-      // Noise holds too little of the few smooth errors that can grow, so add its image under B.
-      cycle.solve(false, error, 0, correction, 0);
-      space.combine(1 / space.norm(error), error, 1 / space.norm(correction), correction, error);
-      double before = 0;
-      for (int step = 0; step < TRIAL_CYCLES; step++) {
-        before = space.norm(error);
-        space.fill(0, defect);
-        matrix.subtract(false, error, defect);
-        cycle.solve(false, defect, 0, correction, 0);
-        space.axpy(1, correction, error);
-      }
-      return before < 1e-12 ? 0 : space.norm(error) / before;
     }
 
     /** The factors of the whole system are another method's. */

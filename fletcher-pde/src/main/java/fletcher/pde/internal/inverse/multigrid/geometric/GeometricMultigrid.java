@@ -5,6 +5,7 @@ import fletcher.pde.internal.inverse.Inverse.Purpose;
 import fletcher.pde.internal.inverse.Inversion;
 import fletcher.pde.internal.inverse.Solver;
 import fletcher.pde.internal.inverse.lattice.Lumping;
+import fletcher.pde.internal.inverse.multigrid.Contraction;
 import fletcher.pde.internal.inverse.multigrid.Cycle;
 import fletcher.pde.internal.inverse.multigrid.Repetition;
 import fletcher.pde.internal.matrix.Action;
@@ -35,8 +36,11 @@ public final class GeometricMultigrid implements Inversion {
   private final Lumping lumping;
   private final GridLevel finest;
   private final boolean symmetric;
+  private final long fairSize;
 
-  private GeometricMultigrid(Space space, BlockSystem system, Lumping lumping, boolean symmetric) {
+  private GeometricMultigrid(
+      Space space, BlockSystem system, Lumping lumping, boolean symmetric, long fairSize) {
+    this.fairSize = fairSize;
     this.space = space;
     this.system = system;
     this.lumping = lumping;
@@ -44,12 +48,19 @@ public final class GeometricMultigrid implements Inversion {
     finest = new GridLevel(lumping.matrix(), 0, symmetric);
   }
 
-  /** Returns the method if the system is one field that fills a box but for whole sides. */
-  public static Optional<Inversion> of(Space space, BlockSystem system, Purpose purpose) {
+  /**
+   * Returns the method if the system is one field that fills a box but for whole sides.
+   *
+   * @param fairSize the most unknowns at which a factorization is better than a cycle that lets
+   *     some waves grow
+   */
+  public static Optional<Inversion> of(
+      Space space, BlockSystem system, Purpose purpose, long fairSize) {
     return Lumping.of(space, system)
         .map(
             lumping ->
-                new GeometricMultigrid(space, system, lumping, purpose == Purpose.RIESZ_MAP));
+                new GeometricMultigrid(
+                    space, system, lumping, purpose == Purpose.RIESZ_MAP, fairSize));
   }
 
   @Override
@@ -59,10 +70,15 @@ public final class GeometricMultigrid implements Inversion {
       return null;
     }
     Solver cycle = new Signed(positive, lumping.sign() < 0 ? system.size() : 0);
-    if (symmetric || !lumping.matrix().isRough()) {
+    if (symmetric || !(finest.endsEarly() || lumping.matrix().isRough())) {
       return cycle;
     }
     Action a = shift == null ? system : shifted(shift);
+    if (finest.endsEarly()
+        && system.globalSize() <= fairSize
+        && !(Contraction.of(space, a, finest.shares(), cycle).rate() < 1)) {
+      return null;
+    }
     var repetition = new Repetition(space, a, system.size(), cycle, ENOUGH, MOST_CYCLES);
     return repetition.left() <= HOPELESS ? repetition.solver() : null;
   }

@@ -27,12 +27,20 @@ final class GridLevel implements CycleLevel {
   private @Nullable GridPasses passes;
   private @Nullable GridLevel whole;
 
+  /** The level to which the last set-up went on from this one, if any. */
+  private @Nullable GridLevel below;
+
   /** Makes the level that lies {@code depth} levels below the finest. */
   GridLevel(EdgeMatrix matrix, int depth, boolean symmetric) {
     this.matrix = matrix;
     this.depth = depth;
     this.symmetric = symmetric;
     lattice = matrix.lattice;
+  }
+
+  /** Returns whether the last cycle ends early, on a grid that convection or waves outweigh. */
+  boolean endsEarly() {
+    return below == null ? lattice.globalSize() > COARSEST : below.endsEarly();
   }
 
   @Override
@@ -51,6 +59,7 @@ final class GridLevel implements CycleLevel {
       whole = new GridLevel(new EdgeMatrix(lattice.gathered()), depth, symmetric);
     }
     matrix.gatherTo(whole.matrix);
+    below = whole;
     return whole;
   }
 
@@ -63,11 +72,13 @@ final class GridLevel implements CycleLevel {
     if (passes == null || !passes.follows(plan)) {
       passes = new GridPasses(matrix, plan, depth, symmetric);
     }
+    below = passes.coarser;
     return passes.update() ? passes : null;
   }
 
   @Override
   public @Nullable Solver factorized() {
+    below = null;
     long size = lattice.globalSize();
     if (size > COARSEST && (depth == 0 || size * lattice.layerSize() > AFFORDABLE_BAND)) {
       return null;

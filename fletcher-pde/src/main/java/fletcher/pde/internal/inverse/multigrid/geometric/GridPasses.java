@@ -57,7 +57,7 @@ final class GridPasses implements Passes {
   private final List<double[]> vectors = new ArrayList<>();
 
   private final double[] correction;
-  private final GridLevel coarser;
+  final GridLevel coarser;
 
   GridPasses(EdgeMatrix matrix, Plan plan, int depth, boolean symmetric) {
     this.plan = plan;

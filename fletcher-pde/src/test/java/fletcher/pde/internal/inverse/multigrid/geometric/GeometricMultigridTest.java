@@ -45,7 +45,8 @@ class GeometricMultigridTest {
   }
 
   private static Inverse cycle(Space space, Block block, Purpose purpose) {
-    return new Inverse(GeometricMultigrid.of(space, BlockSystem.of(block), purpose).orElseThrow());
+    return new Inverse(
+        GeometricMultigrid.of(space, BlockSystem.of(block), purpose, Long.MAX_VALUE).orElseThrow());
   }
 
   private static double[] apply(Space space, Equation equation, boolean transposed) {
@@ -225,6 +226,6 @@ class GeometricMultigridTest {
     nodes.set(1, slab.nodeCount());
     Layout layout = Layout.of(slab, nodes);
     var system = BlockSystem.of(new StencilBlock(SPACE, layout, layout, true));
-    assertThat(GeometricMultigrid.of(SPACE, system, Purpose.PRECONDITIONER)).isEmpty();
+    assertThat(GeometricMultigrid.of(SPACE, system, Purpose.PRECONDITIONER, 0)).isEmpty();
   }
 }
