@@ -97,13 +97,13 @@ public final class Algebra {
     Crossover crossover = Crossover.of(system);
     if (purpose == Purpose.EXACT) {
       methods.add(Inversion.onDemand(() -> SineTransform.of(space, system, purpose)));
-      if (size > crossover.fair()) {
+      if (size > crossover.exact()) {
         methods.add(Inversion.onDemand(() -> iteratedGrids(system)));
       }
     } else {
       methods.add(Inversion.onDemand(() -> grids(system, purpose)));
     }
-    boolean large = size > (purpose == Purpose.EXACT ? crossover.fair() : crossover.preferred());
+    boolean large = size > (purpose == Purpose.EXACT ? crossover.exact() : crossover.cycle());
     methods.add(Inversion.onDemand(() -> Optional.of(byRows(system, purpose, large))));
     Inversion first = Inversion.firstOf(methods);
     return new Inverse(

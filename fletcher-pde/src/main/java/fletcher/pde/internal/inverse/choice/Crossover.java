@@ -9,26 +9,30 @@ import java.util.List;
 /**
  * The numbers of unknowns at which factorization loses to multigrid.
  *
- * @param preferred up to this, factors are cheaper than a good cycle
- * @param fair up to this, they are cheaper than a slow cycle, or than iterating a good one to
- *     rounding
+ * @param cycle up to this, factors cost less than a good cycle
+ * @param exact up to this, they cost less than iterating a good cycle to rounding
+ * @param fair up to this, a level of a hierarchy is factorized if its cycle is slow
  */
-record Crossover(long preferred, long fair) {
-  /** By dimension, for scalar fields of linear elements, whose cycle is cheap and accurate. */
-  private static final List<Crossover> SIMPLE =
-      List.of(
-          new Crossover(Long.MAX_VALUE, Long.MAX_VALUE),
-          new Crossover(5_000, 300_000),
-          new Crossover(1_500, 20_000));
+record Crossover(long cycle, long exact, long fair) {
+  /** On a line the factors are as sparse as the matrix. */
+  private static final Crossover LINE =
+      new Crossover(Long.MAX_VALUE, Long.MAX_VALUE, Long.MAX_VALUE);
+
+  /** By dimension, for scalar fields, whose cycle is cheap and accurate. */
+  private static final List<Crossover> SCALAR =
+      List.of(LINE, new Crossover(5_000, 300_000, 300_000), new Crossover(1_500, 20_000, 20_000));
 
   /** For vectors, whose cycle is less accurate and costs as much as a solve with 2D factors. */
-  private static final List<Crossover> COUPLED =
-      List.of(SIMPLE.get(0), new Crossover(1_000_000, 1_000_000), new Crossover(20_000, 20_000));
+  private static final List<Crossover> VECTOR =
+      List.of(
+          LINE, new Crossover(1_000_000, 1_000_000, 5_000), new Crossover(20_000, 20_000, 5_000));
 
   /** For saddle points, which take a hundred iterations a solve. */
   private static final List<Crossover> SADDLE =
-      List.of(SIMPLE.get(0), new Crossover(4_000_000, 4_000_000), new Crossover(100_000, 100_000));
+      List.of(
+          LINE, new Crossover(4_000_000, 4_000_000, 5_000), new Crossover(100_000, 100_000, 5_000));
 
+  /** Without positions, factors in a plane cost as much as iteration at about half this size. */
   private static final long LARGEST_PLANE = 2_000_000;
 
   /**
@@ -51,8 +55,16 @@ record Crossover(long preferred, long fair) {
     List<Crossover> kind =
         diagonalBlocks < system.fields().size()
             ? SADDLE
-            : system.vectors().isEmpty() ? SIMPLE : COUPLED;
+            : system.vectors().isEmpty() ? SCALAR : VECTOR;
     return kind.get(system.dimension() - 1);
+  }
+
+  /** Without positions a cycle serves only inside an iteration. Collective. */
+  static Crossover withoutMesh(Space space, int dimension, boolean isSaddle) {
+    Crossover meshed = (isSaddle ? SADDLE : SCALAR).get(dimension - 1);
+    long room = (long) -space.max(-Runtime.getRuntime().maxMemory() / HEAP_PER_UNKNOWN);
+    long size = dimension == 2 && !isSaddle ? Math.min(room, LARGEST_PLANE) : meshed.exact;
+    return new Crossover(size, size, Math.min(size, meshed.fair));
   }
 
   /**
@@ -80,15 +92,5 @@ record Crossover(long preferred, long fair) {
       }
     }
     return widest <= LINE_FRONT ? 1 : widest <= PLANE_FRONT * Math.sqrt(n) ? 2 : 3;
-  }
-
-  /**
-   * Without positions a cycle serves only inside an iteration, to which factors in a plane are
-   * equal at a million unknowns. They are preferred for as long as the heap has room.
-   */
-  static Crossover withoutMesh(Space space, int dimension, boolean isSaddle) {
-    long fair = (isSaddle ? SADDLE : SIMPLE).get(dimension - 1).fair;
-    long room = (long) -space.max(-Runtime.getRuntime().maxMemory() / HEAP_PER_UNKNOWN);
-    return new Crossover(dimension == 2 && !isSaddle ? Math.min(room, LARGEST_PLANE) : fair, fair);
   }
 }

@@ -168,7 +168,7 @@ public final class MatrixSequence {
     }
 
     @Nullable Solver solverFor(RowMatrix a) {
-      boolean large = a.rows().total() > methods.crossover.preferred();
+      boolean large = a.rows().total() > methods.crossover.cycle();
       Solver solver = large ? methods.cycle(a) : null;
       solver = solver != null ? solver : methods.factorization.solverFor(a);
       return solver == null && !large && methods.factorization.isTooLarge()

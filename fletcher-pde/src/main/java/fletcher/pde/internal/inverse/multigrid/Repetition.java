@@ -9,7 +9,7 @@ import fletcher.pde.internal.matrix.Action;
  *
  * <p>Bᵀ M B is a good preconditioner if I − B A is small in the Euclidean norm. With rough
  * coefficients that norm grows with the mesh although the cycle converges well, and a second cycle
- * saves most Krylov iterations. The norm shows in the residual that Bᵀ leaves of a constant.
+ * saves most Krylov iterations. The norm shows in the residual that Bᵀ leaves of a smooth vector.
  */
 public final class Repetition implements Solver {
   private final Space space;
@@ -24,16 +24,17 @@ public final class Repetition implements Solver {
   /**
    * Chooses the number of cycles, up to {@code most}. Collective.
    *
-   * @param enough the share of a constant below which a residual is not worth another cycle
+   * @param probe a smooth vector, which is used up
+   * @param enough the share of the probe below which a residual is not worth another cycle
    */
-  public Repetition(Space space, Action a, int size, Solver cycle, double enough, int most) {
+  public Repetition(Space space, Action a, double[] probe, Solver cycle, double enough, int most) {
     this.space = space;
     this.a = a;
     this.cycle = cycle;
-    solution = new double[size];
-    residual = new double[size];
-    correction = new double[size];
-    space.fill(1, residual);
+    solution = new double[probe.length];
+    residual = probe;
+    correction = new double[probe.length];
+
     double first = space.norm(residual);
     do {
       cycle.solve(true, residual, 0, correction, 0);
@@ -42,7 +43,7 @@ public final class Repetition implements Solver {
     } while (++cycles < most && !(left <= enough));
   }
 
-  /** Returns the share of a constant that the repeats leave as its residual. */
+  /** Returns the share of the probe that the repeats leave as its residual. */
   public double left() {
     return left;
   }

@@ -1,9 +1,11 @@
 package fletcher.pde.internal.inverse.multigrid.algebraic;
 
+import fletcher.krylov.space.Space;
 import fletcher.pde.internal.inverse.RowMethod;
 import fletcher.pde.internal.inverse.Solver;
 import fletcher.pde.internal.inverse.multigrid.Cycle;
 import fletcher.pde.internal.inverse.multigrid.Repetition;
+import fletcher.pde.internal.matrix.csr.Probes;
 import fletcher.pde.internal.matrix.csr.Product;
 import fletcher.pde.internal.matrix.csr.RowMatrix;
 import fletcher.pde.internal.matrix.csr.SquareMatrix;
@@ -18,10 +20,13 @@ import org.jspecify.annotations.Nullable;
  * changes once it is made.
  */
 public final class AlgebraicMultigrid implements RowMethod {
-  /** Cycles are added while Bᵀ leaves a larger share of a constant as its residual. */
+  /** Cycles are added while Bᵀ leaves a larger share of a smooth vector as its residual. */
   private static final double ENOUGH = 0.8;
 
   private static final int MOST_CYCLES = 3;
+
+  /** If the most cycles leave more, a factorization of fair size is better. */
+  private static final double HOPELESS = 2.5;
 
   /** A change of this relative size is small beside the cycle's own error. */
   private static final double CLOSE = 0.05;
@@ -56,7 +61,11 @@ public final class AlgebraicMultigrid implements RowMethod {
 
   @Override
   public @Nullable Solver solverFor(RowMatrix a) {
-    return made(a, () -> new SquareMatrix(a)).map(Made::repeated).orElse(null);
+    return made(a, () -> new SquareMatrix(a))
+        .map(Made::repetition)
+        .filter(repeats -> repeats.left() <= HOPELESS || a.rows().total() > fairSize)
+        .map(Repetition::solver)
+        .orElse(null);
   }
 
   private Optional<Made> made(RowMatrix a, Supplier<SquareMatrix> square) {
@@ -74,7 +83,7 @@ public final class AlgebraicMultigrid implements RowMethod {
     private final SquareMatrix matrix;
     private final Solver cycle;
     private final double[] smooth;
-    private @Nullable Solver repeated;
+    private @Nullable Repetition repetition;
 
     Made(SquareMatrix matrix, Solver cycle) {
       this.matrix = matrix;
@@ -100,13 +109,22 @@ public final class AlgebraicMultigrid implements RowMethod {
       return own.space().norm(change) <= CLOSE * Math.sqrt(own.rows().total());
     }
 
-    Solver repeated() {
-      if (repeated == null) {
-        repeated =
-            new Repetition(matrix.rows().space(), matrix, smooth.length, cycle, ENOUGH, MOST_CYCLES)
-                .solver();
+    /** The probe is a constant plus B times noise, which holds the waves near a resonance. */
+    Repetition repetition() {
+      if (repetition == null) {
+        Space space = matrix.rows().space();
+        double[] noise = new double[smooth.length];
+        Arrays.setAll(noise, i -> Probes.noise(matrix.rows().rows().first() + i, 0));
+        double[] probe = new double[smooth.length];
+        cycle.solve(false, noise, 0, probe, 0);
+        double scale =
+            Math.copySign(
+                Math.sqrt(matrix.rows().rows().total()) / space.norm(probe),
+                space.sum(Arrays.stream(probe).sum()));
+        Arrays.setAll(probe, i -> 1 + scale * probe[i]);
+        repetition = new Repetition(space, matrix, probe, cycle, ENOUGH, MOST_CYCLES);
       }
-      return repeated;
+      return repetition;
     }
   }
 }

@@ -79,7 +79,9 @@ public final class GeometricMultigrid implements Inversion {
         && !(Contraction.of(space, a, finest.shares(), cycle).rate() < 1)) {
       return null;
     }
-    var repetition = new Repetition(space, a, system.size(), cycle, ENOUGH, MOST_CYCLES);
+    double[] ones = new double[system.size()];
+    Arrays.fill(ones, 1);
+    var repetition = new Repetition(space, a, ones, cycle, ENOUGH, MOST_CYCLES);
     return repetition.left() <= HOPELESS ? repetition.solver() : null;
   }
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import fletcher.krylov.space.Space;
 import fletcher.pde.Mesh;
 import fletcher.pde.internal.inverse.Inverse;
+import fletcher.pde.internal.inverse.Inverse.Purpose;
 import fletcher.pde.internal.inverse.choice.Algebra;
 import fletcher.pde.internal.inverse.choice.Preference;
 import fletcher.pde.internal.matrix.Block;
@@ -16,6 +17,7 @@ import fletcher.pde.testing.IrregularMesh;
 import fletcher.pde.testing.ThreadRanks;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -161,9 +163,38 @@ class AlgebraicMultigridTest {
         .allMatch(iterations -> iterations < 3 * coarse / 2);
   }
 
+  @ParameterizedTest
+  @CsvSource({"150, 0", "250, 0", "0, -400"})
+  void convectionAndWavesLeaveAGoodPreconditioner(double velocity, double reaction) {
+    var mesh = new IrregularMesh(Space.ofThreads(1), IrregularMesh.of(2, 100));
+    assertThat(normalIterations(mesh, mesh.operator(1, velocity, reaction))).isLessThan(30);
+  }
+
+  @Test
+  void inversesOfOnePatternKeepTheirOwnMatrices() {
+    var mesh = new IrregularMesh(Space.ofThreads(1), SQUARE);
+    var algebra = new Algebra(mesh.space);
+    List<BlockSystem> systems =
+        DoubleStream.of(1, 1.01, 3)
+            .mapToObj(diffusion -> BlockSystem.of(mesh.operator(diffusion, 2, 0)))
+            .toList();
+    List<Inverse> inverses =
+        systems.stream()
+            .map(
+                system ->
+                    algebra.inverse(system, Purpose.PRECONDITIONER, Preference.ALGEBRAIC_MULTIGRID))
+            .toList();
+    inverses.forEach(inverse -> assertThat(inverse.update(null)).isTrue());
+    for (int k = 0; k < 3; k++) {
+      assertGoodCycle(mesh.space, systems.get(k), inverses.get(k));
+    }
+    // The second matrix is close enough to the first to be given its cycle.
+    assertThat(reduction(mesh.space, systems.get(0), inverses.get(1), 2))
+        .isEqualTo(reduction(mesh.space, systems.get(0), inverses.get(0), 2));
+  }
+
   /** Returns the CG iterations on J Jᵀ, preconditioned by BᵀB, for eight digits. */
   private static int normalIterations(IrregularMesh mesh, double jump) {
-    Space space = mesh.space;
     Block j = mesh.operator(0, 0, 0);
     mesh.forEachContribution(
         cell -> mesh.local.coordinate(mesh.local.corner(cell, 0), 0) < 0.37 ? jump : 1,
@@ -171,6 +202,11 @@ class AlgebraicMultigridTest {
         0,
         j::add);
     j.finish();
+    return normalIterations(mesh, j);
+  }
+
+  private static int normalIterations(IrregularMesh mesh, Block j) {
+    Space space = mesh.space;
     Inverse inverse = updated(space, BlockSystem.of(j));
     assertTransposeIsExact(space, BlockSystem.of(j), inverse);
     double[] r = IrregularMesh.random(mesh.interior, 1);
