@@ -169,7 +169,7 @@ public final class Algebra {
     return IntervalInverse.of(system).orElseGet(() -> withRows(system, purpose, multigridFirst));
   }
 
-  /** Where factors come first, multigrid still stands in if the heap is too small for them. */
+  /** Multigrid goes first in any case if the factors would crowd the heap. */
   private Inversion withRows(BlockSystem system, Purpose purpose, boolean multigridFirst) {
     Shared parts = sharedBy(system);
     RowMethods methods = parts.methods;
@@ -180,11 +180,9 @@ public final class Algebra {
           case RIESZ_MAP -> methods.multigrid::freshCycle;
           case EXACT -> methods::iterated;
         };
-    RowMethod standIn = a -> methods.factorization.isTooLarge() ? multigrid.solverFor(a) : null;
-    return new RowInversion(
-        parts.matrix,
-        system,
-        multigridFirst ? List.of(multigrid, factors) : List.of(factors, standIn));
+    RowMethod first =
+        a -> multigridFirst || !methods.factorization.hasRoom(a) ? multigrid.solverFor(a) : null;
+    return new RowInversion(parts.matrix, system, List.of(first, factors));
   }
 
   private double[] diagonal(BlockSystem system) {

@@ -169,11 +169,8 @@ public final class MatrixSequence {
 
     @Nullable Solver solverFor(RowMatrix a) {
       boolean large = a.rows().total() > methods.crossover.cycle();
-      Solver solver = large ? methods.cycle(a) : null;
-      solver = solver != null ? solver : methods.factorization.solverFor(a);
-      return solver == null && !large && methods.factorization.isTooLarge()
-          ? methods.cycle(a)
-          : solver;
+      Solver cycle = large || !methods.factorization.hasRoom(a) ? methods.cycle(a) : null;
+      return cycle != null ? cycle : methods.factorization.solverFor(a);
     }
   }
 

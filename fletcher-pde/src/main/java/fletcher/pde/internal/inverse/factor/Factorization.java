@@ -9,6 +9,7 @@ import fletcher.pde.internal.inverse.GatheredSolver;
 import fletcher.pde.internal.inverse.RowMethod;
 import fletcher.pde.internal.inverse.Solver;
 import fletcher.pde.internal.matrix.csr.Csr;
+import fletcher.pde.internal.matrix.csr.Probes;
 import fletcher.pde.internal.matrix.csr.RowMatrix;
 import java.util.Arrays;
 import java.util.Optional;
@@ -33,7 +34,6 @@ public final class Factorization {
   private @Nullable Storage common;
   private int granted;
   private @Nullable String failure;
-  private boolean isTooLarge;
 
   public Factorization() {
     this(HEAP_SHARE * (double) Runtime.getRuntime().maxMemory());
@@ -77,9 +77,11 @@ public final class Factorization {
     return Optional.ofNullable(failure);
   }
 
-  /** Returns whether the heap was too small for the last factors. */
-  public boolean isTooLarge() {
-    return isTooLarge;
+  /** Returns whether one set of factors leaves the rest of a solve enough heap. Collective. */
+  public boolean hasRoom(RowMatrix a) {
+    double bytes = (double) analysed(a).factors.bytes();
+    return !a.space().any(bytes > budget)
+        || (!a.space().any(bytes / 2 > budget) && Probes.isSymmetric(a));
   }
 
   private boolean fits(int copies, Storage shared) {
@@ -114,12 +116,11 @@ public final class Factorization {
     } catch (IllegalArgumentException refusal) {
       noRoom = refusal.getMessage();
     }
-    isTooLarge = a.space().any(noRoom != null);
     if (!a.space().any(!regular)) {
       failure = null;
       return alone ? solver : new GatheredSolver(a.rows(), solver);
     }
-    if (isTooLarge) {
+    if (a.space().any(noRoom != null)) {
       failure = noRoom != null ? noRoom : "the factors do not fit the heap of another rank";
     } else {
       boolean finite = Double.isFinite(a.space().maxAbs(values));
