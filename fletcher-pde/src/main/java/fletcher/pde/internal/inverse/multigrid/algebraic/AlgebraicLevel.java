@@ -104,7 +104,7 @@ final class AlgebraicLevel {
         rejected = coarsening.coarseSize() > LARGEST_SHARE * size;
         isNew = true;
       }
-      return rejected ? null : new Sweeps(matrix, inverseDiagonal, coarsening, next);
+      return rejected ? null : new SweepPair(matrix, inverseDiagonal, coarsening, next);
     }
 
     @Override
@@ -128,18 +128,21 @@ final class AlgebraicLevel {
   /**
    * A forward sweep, the coarse correction and a backward sweep. The transpose is the same for Aᵀ.
    */
-  private static final class Sweeps implements Passes {
-    private final Sweep plain;
-    private final Sweep transpose;
+  private static final class SweepPair implements Passes {
+    private final FusedSweep plain;
+    private final FusedSweep transpose;
     private final double[] residual;
 
     /** Handed over once, so that a cycle does not keep the coarse matrix alive. */
     private @Nullable CycleLevel coarser;
 
-    Sweeps(SquareMatrix a, double[] inverseDiagonal, Coarsening coarsening, AlgebraicLevel next) {
-      plain = new Sweep(a.rows(), coarsening.p, inverseDiagonal);
+    SweepPair(
+        SquareMatrix a, double[] inverseDiagonal, Coarsening coarsening, AlgebraicLevel next) {
+      plain = new FusedSweep(a.rows(), coarsening.p, inverseDiagonal);
       transpose =
-          a.isSymmetric() ? plain : new Sweep(a.transposedRows(), coarsening.p, inverseDiagonal);
+          a.isSymmetric()
+              ? plain
+              : new FusedSweep(a.transposedRows(), coarsening.p, inverseDiagonal);
       residual = new double[Math.max(plain.coarseValues.length, transpose.coarseValues.length)];
       if (coarsening.coarseSize() > 0) {
         coarser = next.at(new SquareMatrix(coarsening.project(a.rows()), a.isSymmetric()));
@@ -169,7 +172,7 @@ final class AlgebraicLevel {
       sweep(transposed).up(x, offset);
     }
 
-    private Sweep sweep(boolean transposed) {
+    private FusedSweep sweep(boolean transposed) {
       return transposed ? transpose : plain;
     }
 

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * triangular solve over the vector (x, e). The transposed solve, with the sweep for Aᵀ, turns (b,
  * 0) into (D x, Pᵀ(b − A x)). So a cycle reads one list of entries twice.
  */
-final class Sweep {
+final class FusedSweep {
   private static final double[] NONE = {};
 
   /** The coarse unknowns that this rank reads. */
@@ -42,7 +42,7 @@ final class Sweep {
   private double[] iterate = NONE;
 
   /** Collective. */
-  Sweep(RowMatrix a, RowMatrix p, double[] inverseDiagonal) {
+  FusedSweep(RowMatrix a, RowMatrix p, double[] inverseDiagonal) {
     RowMatrix reach = a.reach(p);
     this.inverseDiagonal = inverseDiagonal;
     fine = a.columns();
@@ -68,7 +68,7 @@ final class Sweep {
    * Does the forward sweep for the transpose of this matrix. Leaves the iterate with that matrix's
    * sweep, and the restricted residual in {@code residual}. Collective.
    */
-  void down(double[] b, int bOffset, Sweep transpose, double[] residual) {
+  void down(double[] b, int bOffset, FusedSweep transpose, double[] residual) {
     run(descent, b, bOffset, transpose.z);
     Arrays.fill(residual, 0);
     for (Piece piece : pieces) {
