@@ -25,6 +25,10 @@
       <groupId>org.ejml</groupId>
       <artifactId>ejml-dsparse</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-ddense</artifactId>
+    </dependency>
   </dependencies>
 
   <profiles>

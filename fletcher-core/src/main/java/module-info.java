@@ -3,6 +3,7 @@ module fletcher.core {
   requires transitive fletcher.krylov;
   requires transitive commons.math3;
   requires ejml.core;
+  requires ejml.ddense;
   requires ejml.dsparse;
   requires static org.jspecify;
 

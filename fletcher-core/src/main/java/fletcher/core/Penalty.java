@@ -3,11 +3,13 @@ package fletcher.core;
 import fletcher.core.internal.augmented.Accuracy;
 import fletcher.core.internal.barrier.Barrier;
 import fletcher.core.internal.penalty.Derivatives;
-import fletcher.core.internal.penalty.Halt;
 import fletcher.core.internal.penalty.LinearConstraints;
 import fletcher.core.internal.penalty.Parameters;
 import fletcher.core.internal.penalty.PenaltyPoint;
 import fletcher.core.internal.penalty.Thresholds;
+import fletcher.core.internal.standard.Counts;
+import fletcher.core.internal.standard.Declaration;
+import fletcher.core.internal.standard.Halt;
 import fletcher.core.internal.standard.Lengths;
 import fletcher.core.internal.standard.Site;
 import fletcher.core.internal.standard.StandardForm;
@@ -48,15 +50,16 @@ public final class Penalty {
             .orElseThrow(() -> new IllegalArgumentException("options must give σ by withPenalty"));
     parameters.rho = options.quadraticPenalty();
     parameters.delta = options.regularization().orElse(0);
-    form = new StandardForm(problem, options);
+    form = new StandardForm(new Declaration(problem, options), options, new Counts());
     if (form.limits().exist()) {
       throw new IllegalArgumentException("problem must have no bounds and no inequalities");
     }
     Systems systems;
-    try (Site start = usable(form.start(options.start().orElseGet(problem::start), 0))) {
+    try (Site start = usable(form.start(options.start().orElseGet(problem::start), 0, null))) {
       systems = new Systems(form, options, start);
+      noBounds = new Barrier(form, start.x());
     }
-    noBounds = new Barrier(form, false);
+
     accuracy = systems.accuracy(options.innerTolerance().orElse(DEFAULT_ACCURACY));
     point = new PenaltyPoint(form, systems, noBounds, parameters, options.splitSolves());
     derivatives = new Derivatives(form, parameters);

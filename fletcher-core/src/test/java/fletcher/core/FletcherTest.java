@@ -172,7 +172,10 @@ class FletcherTest {
     Result result = Fletcher.solve(problem);
     assertSolves(problem, result);
     assertThat(result.hessianProducts()).isZero();
-    assertThat(result.notices()).singleElement().asString().contains("no Hessian", "BFGS");
+    assertThat(result.notices())
+        .singleElement()
+        .asString()
+        .contains("no Hessian", "Evaluation.hessian");
   }
 
   @Test

@@ -45,7 +45,7 @@ class ArchitectureTest {
             belongToAnyOf(SparseMatrix.class)
                 .or(
                     resideInAnyPackage(
-                        "fletcher.core.internal.direct..",
+                        "fletcher.core.internal.augmented.direct..",
                         "fletcher.core.internal.factor..",
                         "fletcher.pde..",
                         "org.ejml..")))

@@ -4,17 +4,20 @@ import fletcher.core.internal.standard.Limits;
 import fletcher.core.internal.standard.StandardForm;
 import fletcher.core.problem.Metric;
 import fletcher.krylov.space.Space;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * The term −μ Σ ωᵢ log(gapᵢ) that joins f for the bounds, and its Hessian Σ, which joins both H and
  * W. Without bounds every loop here is empty.
  *
- * <p>Under a problem's own metric the weights ω follow W's diagonal and sum to 1, so that μ is the
- * duality gap on any mesh. Otherwise they are 1.
+ * <p>The weights ω sum to 1, so that μ is the duality gap on any mesh. They are equal, except that
+ * the slacks of a few rows that border a state equation weigh as much as all the variables.
  */
 public final class Barrier {
-  /** The slope that keeps a variable with one bound from drifting away from it. */
-  private static final double DAMPING = 1e-5;
+  /** The slope, per typical size, that keeps a variable with one bound from drifting away. */
+  private static final double DAMPING = 1e-2;
 
   /** A multiplier stays above this share of μω/gap, so that Σ sees every small gap. */
   private static final double FLOOR = 0.1;
@@ -28,49 +31,53 @@ public final class Barrier {
   private final StandardForm form;
   private final Space space;
   private final Limits limits;
-  private final boolean relative;
   private final double[] weights;
-  private final double totalWeight;
+  private final double[] slopes;
+  private final double count;
   private double mu;
 
-  /** With {@code relative}, the metric measures large variables against their own size. */
-  public Barrier(StandardForm form, boolean relative) {
+  /** Sets the weights for a solve from the given start. Collective. */
+  public Barrier(StandardForm form, double[] start) {
     this.form = form;
     this.space = form.space();
     this.limits = form.limits();
-    this.relative = relative;
     weights = new double[limits.size()];
+    slopes = new double[limits.size()];
+    IntPredicate borders =
+        i -> i >= form.userVariables() && form.rowOfSlack(i) >= form.state().size();
     for (int i = 0; i < weights.length; i++) {
-      if (Double.isFinite(limits.gap(i, 0)) && !limits.isFixed(i)) {
-        boolean own = form.hasMetric() && i < form.userVariables();
-        weights[i] = own ? form.metric().diagonal()[i] : 1;
+      weights[i] = Double.isFinite(limits.gap(i, 0)) && !limits.isFixed(i) ? 1 : 0;
+      if (weights[i] > 0 && Double.isInfinite(limits.upper(i) - limits.lower(i))) {
+        double size = Math.max(form.size(i), limits.gap(i, start[i]));
+        slopes[i] = (Double.isFinite(limits.lower(i)) ? DAMPING : -DAMPING) / size;
       }
     }
-    if (limits.exist() && form.hasMetric()) {
-      normalize(0, form.userVariables());
-      normalize(form.userVariables(), weights.length);
+    count = limits.exist() ? total(i -> true) : 0;
+    if (count > 0) {
+      normalize(borders);
+      normalize(borders.negate());
+      normalize(i -> true);
     }
-    totalWeight = limits.exist() ? total(0, weights.length) : 0;
   }
 
-  private double total(int from, int to) {
-    double sum = 0;
-    for (int i = from; i < to; i++) {
-      sum += weights[i];
-    }
-    return space.sum(sum);
+  private double total(IntPredicate group) {
+    return space.sum(
+        IntStream.range(0, weights.length).filter(group).mapToDouble(i -> weights[i]).sum());
   }
 
-  private void normalize(int from, int to) {
-    double sum = total(from, to);
-    for (int i = from; i < to && sum > 0; i++) {
-      weights[i] /= sum;
-    }
+  private void normalize(IntPredicate group) {
+    double sum = total(group);
+    Arrays.setAll(weights, i -> group.test(i) && sum > 0 ? weights[i] / sum : weights[i]);
   }
 
   /** Returns whether any variable has a bound and room to move. */
   public boolean isActive() {
-    return totalWeight > 0;
+    return count > 0;
+  }
+
+  /** Returns how many variables have. */
+  public double count() {
+    return count;
   }
 
   public double mu() {
@@ -79,29 +86,6 @@ public final class Barrier {
 
   public void setMu(double mu) {
     this.mu = mu;
-  }
-
-  /** Returns Σω. On the central path f exceeds its minimum by μ times this. */
-  public double totalWeight() {
-    return totalWeight;
-  }
-
-  public double weight(int index) {
-    return weights[index];
-  }
-
-  /** Returns ‖x‖² over the bounded variables, were each as large as the largest of them. */
-  public double squaredSize(double[] x) {
-    double[] diagonal = form.metric().diagonal();
-    double largest = 0;
-    double mass = 0;
-    for (int i = 0; i < weights.length; i++) {
-      if (weights[i] > 0) {
-        largest = Math.max(largest, x[i] * x[i]);
-        mass += diagonal[i];
-      }
-    }
-    return space.max(largest) * space.sum(mass);
   }
 
   /** Returns the term's value at x. */
@@ -115,8 +99,11 @@ public final class Barrier {
         double below = x[i] - limits.lower(i);
         double above = limits.upper(i) - x[i];
         double gap = Math.min(below, above);
-        boolean both = Double.isFinite(below + above);
-        sum += weights[i] * (both ? -Math.log(below * above) : DAMPING * gap - Math.log(gap));
+        sum +=
+            weights[i]
+                * (slopes[i] == 0
+                    ? -Math.log(below * above)
+                    : Math.abs(slopes[i]) * gap - Math.log(gap));
       }
     }
     return mu * space.sum(sum);
@@ -128,10 +115,14 @@ public final class Barrier {
       if (weights[i] > 0) {
         double below = x[i] - limits.lower(i);
         double above = limits.upper(i) - x[i];
-        double damping = Double.isFinite(below + above) ? 0 : Math.copySign(DAMPING, above - below);
-        out[i] += mu * weights[i] * (1 / above - 1 / below + damping);
+        out[i] += mu * weights[i] * (1 / above - 1 / below + slopes[i]);
       }
     }
+  }
+
+  /** Returns the multiplier that a bound at this distance has on the central path. */
+  public double central(int index, double gap) {
+    return mu * weights[index] / gap;
   }
 
   /** Returns the largest length up to 1 at which the step leaves part of every gap. */
@@ -164,12 +155,17 @@ public final class Barrier {
 
   /** Returns the multipliers μω/gap of the central path. */
   public Duals centered(double[] x) {
+    return atLeast(x, new double[weights.length]);
+  }
+
+  /** Returns those multipliers, each raised to any signed estimate that belongs to its bound. */
+  public Duals atLeast(double[] x, double[] estimates) {
     double[] lower = new double[weights.length];
     double[] upper = new double[weights.length];
     for (int i = 0; i < weights.length; i++) {
       if (weights[i] > 0) {
-        lower[i] = mu * weights[i] / (x[i] - limits.lower(i));
-        upper[i] = mu * weights[i] / (limits.upper(i) - x[i]);
+        lower[i] = Math.max(estimates[i], central(i, x[i] - limits.lower(i)));
+        upper[i] = Math.max(-estimates[i], central(i, limits.upper(i) - x[i]));
       }
     }
     return withMetric(x, lower, upper);
@@ -213,26 +209,11 @@ public final class Barrier {
   }
 
   private Metric metric(double[] x, double[] curvature) {
-    if (!limits.exist() && !relative) {
-      return form.metric();
+    if (!limits.exist()) {
+      return form.metricAt(x);
     }
     double[] shift = new double[x.length];
-    for (int i = 0; i < weights.length; i++) {
-      shift[i] = limits.isFixed(i) ? Double.POSITIVE_INFINITY : curvature[i];
-      if (i >= form.userVariables()) {
-        // A slack far from its bounds should neither hold back a step nor carry a multiplier.
-        double gap = 1 + limits.gap(i, x[i]);
-        shift[i] += 1 / (gap * gap);
-      }
-    }
-    if (!relative) {
-      return form.metric().plusDiagonal(shift);
-    }
-    double[] base = form.metric().diagonal().clone();
-    for (int i = 0; i < form.userVariables(); i++) {
-      double size = Math.max(1, Math.min(Math.abs(x[i]), 1e100));
-      base[i] /= size * size;
-    }
-    return Metric.ofDiagonal(base).plusDiagonal(shift);
+    Arrays.setAll(shift, i -> limits.isFixed(i) ? Double.POSITIVE_INFINITY : curvature[i]);
+    return form.metricAt(x).plusDiagonal(shift);
   }
 }

@@ -27,7 +27,7 @@ public final class Checker {
           "%s has length %s, but there are %s variables"
               .formatted(name, x.length, problem.variables()));
     }
-    Sampler sampler = new Sampler(problem, space, x);
+    Directions sampler = new Directions(problem, space, x);
     Ledger ledger = new Ledger(space);
     String fault = "";
     for (double distance : distances) {

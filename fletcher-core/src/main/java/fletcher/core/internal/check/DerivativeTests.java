@@ -5,7 +5,7 @@ import static fletcher.core.internal.check.Specimen.GRADIENT;
 import static fletcher.core.internal.check.Specimen.HESSIAN;
 import static fletcher.core.internal.check.Specimen.JACOBIAN;
 
-import fletcher.core.internal.check.Sampler.Direction;
+import fletcher.core.internal.check.Directions.Direction;
 import fletcher.core.problem.Evaluation;
 import fletcher.krylov.space.Operator;
 import fletcher.krylov.space.Space;

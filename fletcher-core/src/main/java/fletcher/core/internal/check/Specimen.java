@@ -14,7 +14,7 @@ final class Specimen {
 
   final Problem problem;
   final Space space;
-  final Sampler sampler;
+  final Directions sampler;
   final Ledger ledger;
   final Evaluation evaluation;
   final int n;
@@ -29,7 +29,7 @@ final class Specimen {
   final double[] y;
 
   Specimen(
-      Problem problem, Space space, Sampler sampler, Ledger ledger, double[] x, Evaluation at) {
+      Problem problem, Space space, Directions sampler, Ledger ledger, double[] x, Evaluation at) {
     this.problem = problem;
     this.space = space;
     this.sampler = sampler;

@@ -1,13 +1,15 @@
 package fletcher.core.internal.factored;
 
-import fletcher.core.internal.direct.KktFactorization;
+import fletcher.core.internal.augmented.direct.KktFactorization;
+import fletcher.core.internal.barrier.Duals;
 import fletcher.core.internal.penalty.PenaltyPoint;
+import fletcher.core.internal.standard.StandardForm;
 import fletcher.core.internal.step.Step;
 import fletcher.core.internal.step.TangentSolver;
 import fletcher.core.problem.SparseMatrix;
 import fletcher.krylov.space.Operator;
 import fletcher.krylov.space.Space;
-import java.util.Optional;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +18,18 @@ import org.jspecify.annotations.Nullable;
  * depend on the conditioning of H. It leaves the step to them when it does not apply or succeed.
  */
 public final class FactoredTangent implements TangentSolver {
-  private static final double MOST_FLOPS = 3e9;
+  /** The KKT matrix is factored if that takes this little work, or a small multiple of K's. */
+  private static final double CHEAP_FLOPS = 3e9;
+
+  private static final double MOST_TIMES_K = 30;
+
+  /** Curvature below this share of W counts as zero. */
+  private static final double FLAT = 1e-9;
+
+  /** A step far shorter than this share of the radius may be all rounding error. */
+  private static final double MOST_STRETCH = 1e4;
+
+  private static final int INVERSE_ITERATIONS = 8;
   private static final int MOST_FACTORIZATIONS = 25;
 
   /** A step within these multiples of the radius counts as lying on the boundary. */
@@ -24,6 +37,8 @@ public final class FactoredTangent implements TangentSolver {
 
   private static final double LONG = 1.5;
 
+  private final StandardForm form;
+  private final DoubleSupplier flopsOfK;
   private final Space space;
   private final TangentSolver fallback;
   private final double[] t;
@@ -35,8 +50,13 @@ public final class FactoredTangent implements TangentSolver {
   private boolean applies = true;
   private double lambda;
 
-  public FactoredTangent(Space space, int variables, int constraints, TangentSolver fallback) {
-    this.space = space;
+  /** Takes the work of one factorization of K, and the solver for when this one does not apply. */
+  public FactoredTangent(StandardForm form, DoubleSupplier flopsOfK, TangentSolver fallback) {
+    this.form = form;
+    this.flopsOfK = flopsOfK;
+    space = form.space();
+    int variables = form.variables();
+    int constraints = form.constraints();
     this.fallback = fallback;
     t = new double[variables];
     wt = new double[variables];
@@ -48,36 +68,81 @@ public final class FactoredTangent implements TangentSolver {
   @Override
   public double solve(
       PenaltyPoint point, Operator hessian, double[] g, double radius, double forcing, Step step) {
-    Optional<SparseMatrix> entries =
-        applies ? point.site().hessianEntries(1, point.y) : Optional.empty();
-    if (entries.isPresent()) {
-      SparseMatrix jacobian = point.site().jacobianEntries().orElseThrow();
-      if (kkt == null) {
-        kkt = new KktFactorization(entries.get(), jacobian);
-        applies = kkt.flops() <= MOST_FLOPS;
-      }
-      if (applies && search(kkt, entries.get(), jacobian, point, g, radius, step)) {
-        double decrease = stretch(hessian, g, radius, step);
-        if (decrease >= 0) {
-          space.axpy(1, bestQ, step.multipliers);
-          return decrease;
-        }
+    Matrices matrices = matricesAt(point);
+    if (matrices != null && search(matrices, point, g, radius, step)) {
+      double decrease = stretch(hessian, g, radius, step);
+      if (decrease >= 0) {
+        space.axpy(1, bestQ, step.multipliers);
+        return decrease;
       }
     }
     return fallback.solve(point, hessian, g, radius, forcing, step);
   }
 
+  /**
+   * The inertia tells whether there is such a direction. Inverse iteration finds it, with a shift
+   * just large enough to make the matrix definite.
+   */
+  @Override
+  public boolean probe(
+      PenaltyPoint point, Operator hessian, double[] g, double radius, int products, Step step) {
+    Matrices matrices = matricesAt(point);
+    if (matrices == null) {
+      return fallback.probe(point, hessian, g, radius, products, step);
+    }
+    if (matrices.factor(point, -FLAT)) {
+      return false;
+    }
+    double shift = FLAT;
+    while (!matrices.factor(point, shift)) {
+      shift *= shift < 1e-3 ? 100 : 3;
+      if (shift > 1 / (FLAT * FLAT)) {
+        return false;
+      }
+    }
+    double[] weights = point.duals().metric().diagonal();
+    space.copy(g, wt);
+    for (int k = 0; k < INVERSE_ITERATIONS; k++) {
+      matrices.kkt.solve(wt, null, t, q);
+      double length = weigh(weights);
+      if (!(length > 0)) {
+        return false;
+      }
+      space.scale(1 / length, wt, wt);
+      space.scale(radius / length, t, step.vector);
+    }
+    step.length = radius;
+    return true;
+  }
+
+  private record Matrices(KktFactorization kkt, SparseMatrix hessian, SparseMatrix jacobian) {
+    boolean factor(PenaltyPoint point, double lambda) {
+      Duals duals = point.duals();
+      double[] curvature = duals.curvature().length > 0 ? duals.curvature() : null;
+      return kkt.factor(
+          hessian, jacobian, curvature, duals.metric().diagonal(), lambda, point.delta());
+    }
+  }
+
+  private @Nullable Matrices matricesAt(PenaltyPoint point) {
+    SparseMatrix hessian = applies ? point.site().hessianEntries(1, point.y).orElse(null) : null;
+    if (hessian == null) {
+      return null;
+    }
+    SparseMatrix jacobian = point.site().jacobianEntries().orElseThrow();
+    if (kkt == null) {
+      kkt = new KktFactorization(hessian, jacobian, space, form::tick);
+      applies = kkt.flops() <= Math.max(CHEAP_FLOPS, MOST_TIMES_K * flopsOfK.getAsDouble());
+    }
+    return applies ? new Matrices(kkt, hessian, jacobian) : null;
+  }
+
   /** Writes −t(λ) and its length to the step, and returns whether any λ gave one. */
   private boolean search(
-      KktFactorization kkt,
-      SparseMatrix hessian,
-      SparseMatrix jacobian,
-      PenaltyPoint point,
-      double[] g,
-      double radius,
-      Step step) {
+      Matrices matrices, PenaltyPoint point, double[] g, double radius, Step step) {
+    KktFactorization kkt = matrices.kkt;
     double[] weights = point.duals().metric().diagonal();
-    double[] curvature = point.duals().curvature().length > 0 ? point.duals().curvature() : null;
+
     // With H = 0 this λ would reach the boundary; far smaller ones are as good as zero.
     double natural = Math.max(point.dual(), 1e-3 * point.primal()) / radius;
     if (!(natural > 0)) {
@@ -92,7 +157,7 @@ public final class FactoredTangent implements TangentSolver {
     boolean found = false;
     for (int k = 0; k < MOST_FACTORIZATIONS; k++) {
       double next;
-      if (kkt.factor(hessian, jacobian, curvature, weights, trial, point.delta())) {
+      if (matrices.factor(point, trial)) {
         kkt.solve(g, null, t, q);
         double length = weigh(weights);
         if (!found || length <= LONG * radius || step.length > LONG * radius) {
@@ -140,7 +205,7 @@ public final class FactoredTangent implements TangentSolver {
     hessian.apply(step.vector, scratch);
     double slope = space.dot(g, step.vector);
     double curvature = space.dot(step.vector, scratch);
-    double factor = radius / step.length;
+    double factor = Math.min(radius / step.length, MOST_STRETCH);
     if (!step.onBoundary) {
       factor = 1;
     } else if (curvature > 0) {

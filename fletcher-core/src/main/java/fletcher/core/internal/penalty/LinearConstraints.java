@@ -4,7 +4,7 @@ import fletcher.core.internal.augmented.Accuracy;
 import fletcher.core.internal.augmented.AugmentedSolver;
 import fletcher.core.internal.augmented.AugmentedSystem;
 import fletcher.core.internal.augmented.Solution;
-import fletcher.core.internal.iterative.KrylovSolver;
+import fletcher.core.internal.augmented.iterative.KrylovSolver;
 import fletcher.core.internal.standard.Site;
 import fletcher.core.internal.standard.StandardForm;
 import fletcher.core.problem.Evaluation;
@@ -44,7 +44,7 @@ public final class LinearConstraints {
   /** Returns the explicit constraints, if the problem has any. */
   public static Optional<LinearConstraints> of(StandardForm form) {
     IntPredicate isLinear = form.explicitLinear();
-    if (!form.space().any(IntStream.range(0, form.constraints()).anyMatch(isLinear))) {
+    if (!form.hasExplicitLinear()) {
       return Optional.empty();
     }
     if (form.limits().exist()) {
@@ -80,7 +80,8 @@ public final class LinearConstraints {
   }
 
   private AugmentedSolver.Inverse inverse(Site site) {
-    return solver.prepare(new AugmentedSystem(new LinearRows(site), form.metric(), 0, null));
+    return solver.prepare(
+        new AugmentedSystem(new LinearRows(site), form.metricAt(site.x()), 0, null));
   }
 
   /** A site with its other constraints zeroed. */

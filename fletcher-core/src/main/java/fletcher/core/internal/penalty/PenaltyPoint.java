@@ -6,10 +6,12 @@ import fletcher.core.internal.augmented.AugmentedSolver.Outcome;
 import fletcher.core.internal.augmented.Solution;
 import fletcher.core.internal.barrier.Barrier;
 import fletcher.core.internal.barrier.Duals;
+import fletcher.core.internal.standard.Halt;
 import fletcher.core.internal.standard.Site;
 import fletcher.core.internal.standard.StandardForm;
 import fletcher.core.internal.systems.Systems;
 import fletcher.core.run.Status;
+import fletcher.krylov.space.Operator;
 import fletcher.krylov.space.Space;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +26,10 @@ import org.jspecify.annotations.Nullable;
  * one point after another.
  */
 public final class PenaltyPoint {
-  /** The first δ tried on a rank-deficient Jacobian, whose rows are scaled to about 1. */
+  /** The first δ tried on a rank-deficient Jacobian, and the last, for rows of length 1. */
   private static final double FIRST_RESCUE = 1e-4;
+
+  private static final double LAST_RESCUE = 1e8;
 
   /** (p, W p = g − A y); its q is the last correction of y. */
   public final Solution tangent;
@@ -44,7 +48,8 @@ public final class PenaltyPoint {
   private @Nullable Place place;
   private double objective;
   private double barrierValue;
-  private double gradientNorm;
+  private @Nullable Operator hessian;
+  private int hessianRequest;
   private double primal;
   private double dual;
   private double lagrangianShift;
@@ -76,10 +81,8 @@ public final class PenaltyPoint {
       throw new Halt(Status.EVALUATION_ERROR, "objective() is not finite");
     }
     site.gradient(tangent.wp);
-    duals.metric().applyInverse(tangent.wp, tangent.p);
-    gradientNorm = norm(tangent);
-    if (!Double.isFinite(gradientNorm)) {
-      throw new Halt(Status.EVALUATION_ERROR, "gradient(), or the metric on it, is not finite");
+    if (!Double.isFinite(space.maxAbs(tangent.wp))) {
+      throw new Halt(Status.EVALUATION_ERROR, "gradient() is not finite");
     }
     barrierValue = barrier.value(site.x());
     barrier.addGradient(site.x(), barrier.mu(), tangent.wp);
@@ -102,10 +105,10 @@ public final class PenaltyPoint {
       if (solve(null, site.c(), accuracy, normal) != Outcome.SINGULAR) {
         break;
       }
-      if (delta > 1e8) {
+      if (delta > LAST_RESCUE * systems.rowUnit(site)) {
         throw new Halt(Status.LINEAR_SOLVE_FAILED, "the augmented system is singular for every δ");
       }
-      delta = Math.max(FIRST_RESCUE, 100 * delta);
+      delta = Math.max(FIRST_RESCUE * systems.rowUnit(site), 100 * delta);
     }
     primal = length(normal);
     squaredViolation = parameters.rho > 0 ? space.dot(site.c(), site.c()) : 0;
@@ -137,6 +140,7 @@ public final class PenaltyPoint {
   }
 
   private void summarize() {
+    hessian = null;
     dual = norm(tangent);
     lagrangianShift = space.dot(site().c(), y);
   }
@@ -156,6 +160,12 @@ public final class PenaltyPoint {
   public Outcome solve(
       double @Nullable [] a, double @Nullable [] b, Accuracy accuracy, Solution out) {
     return checked(place().inverse.solve(a, b, accuracy, out));
+  }
+
+  /** Solves for K⁻¹(0, b), and returns false if b is so large that the solve overflows. */
+  public boolean trySolve(double[] b, Accuracy accuracy, Solution out) {
+    Outcome outcome = place().inverse.solve(null, b, accuracy, out);
+    return outcome != Outcome.BROKEN && checked(outcome) == outcome;
   }
 
   /** Returns an outcome whose solution is usable, and throws {@link Halt} for any other. */
@@ -229,9 +239,19 @@ public final class PenaltyPoint {
     return objective;
   }
 
-  /** Returns ‖∇f‖ in this point's W⁻¹. */
-  public double gradientNorm() {
-    return gradientNorm;
+  /** Returns the Lagrangian's Hessian at y, without the barrier's Σ. */
+  public Operator hessian() {
+    Site site = site();
+    if (hessian == null || hessianRequest != site.hessianRequests()) {
+      hessian = site.hessianOrDifferences(1, y);
+      hessianRequest = site.hessianRequests();
+    }
+    return hessian;
+  }
+
+  /** Returns K⁻¹ here. */
+  public Inverse inverse() {
+    return place().inverse;
   }
 
   /** Returns the norm of (v, δw). */

@@ -51,7 +51,7 @@ public final class Thresholds {
     if (linear != null) {
       linear.reduce(point.site(), start);
     }
-    return 0.5 * largestEigenvalue(operator, form.metric()::applyInverse, start);
+    return 0.5 * largestEigenvalue(operator, point.duals().metric()::applyInverse, start);
   }
 
   /** Returns λ⁺(A†H A†ᵀ) of Theorem 6. */

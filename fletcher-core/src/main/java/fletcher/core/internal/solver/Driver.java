@@ -1,6 +1,7 @@
 package fletcher.core.internal.solver;
 
 import fletcher.core.internal.checkpoint.CheckpointFile;
+import fletcher.core.internal.standard.Clock;
 import fletcher.core.problem.Problem;
 import fletcher.core.run.Options;
 import fletcher.core.run.Options.PenaltyRule;
@@ -21,11 +22,12 @@ public final class Driver {
   private static final int COARSE_ITERATIONS = 200;
 
   private final Options options;
-  private final long began = System.nanoTime();
+  private final Clock clock;
 
   private record Solved(Report report, double barrier) {}
 
-  private Driver(Options options) {
+  private Driver(Options options, Clock clock) {
+    this.clock = clock;
     this.options = options;
   }
 
@@ -34,12 +36,16 @@ public final class Driver {
     if (!options.splitSolves() && options.penaltyRule() != PenaltyRule.FIXED) {
       throw new IllegalArgumentException("splitSolves may be off only with a fixed penalty");
     }
-    return new Driver(options).solve(problem, options, 0).report;
+    try (Clock clock = new Clock(options.timeLimit())) {
+      return new Driver(options, clock).solve(problem, options, 0).report;
+    }
   }
 
   /** Solves a problem's state equation from x. */
   public static Report solveState(Problem problem, double[] x) {
-    return new Level(problem, Options.defaults(), 0, System.nanoTime()).solveState(x);
+    try (Clock clock = new Clock(Optional.empty())) {
+      return new Level(problem, Options.defaults(), 0, clock, true).solveState(x);
+    }
   }
 
   private Solved solve(Problem problem, Options settings, int depth) {
@@ -49,7 +55,7 @@ public final class Driver {
     }
     Optional<double[]> guess = options.start();
     if (guess.isPresent()) {
-      return solve(problem, settings, depth, Start.at(Start.Kind.WARM, guess.get(), y, 0), null);
+      return solve(problem, settings, depth, Start.warm(guess.get(), y), null);
     }
     Refined refined =
         options.coarseStart() && options.startMultipliers().isEmpty()
@@ -61,15 +67,19 @@ public final class Driver {
         return solved;
       }
     }
-    Start cold = Start.at(Start.Kind.COLD, problem.start(), y, 0);
-    return solve(problem, settings, depth, cold, refined == null ? null : refined.report);
+    return solve(
+        problem,
+        settings,
+        depth,
+        Start.own(problem.start(), y),
+        refined == null ? null : refined.report);
   }
 
   private Solved solve(
       Problem problem, Options settings, int depth, Start start, @Nullable Report coarse) {
-    Level level = new Level(problem, settings, depth, began);
+    Level level = new Level(problem, settings, depth, clock, depth > 0);
     if (coarse != null && coarse.status() == Status.STOPPED) {
-      level.monitor().requestStop();
+      level.monitor.requestStop();
     }
     Report report = level.solve(start, coarse);
     return new Solved(report, level.barrier());
@@ -94,8 +104,7 @@ public final class Driver {
       case CONVERGED, STOPPED, TIME_LIMIT, ITERATION_LIMIT ->
           new Refined(
               report,
-              Start.at(
-                  Start.Kind.CONTINUED,
+              Start.continued(
                   coarser.refineVariables(report.x()),
                   coarser.refineMultipliers(report.multipliers()),
                   solved.barrier));
@@ -105,7 +114,7 @@ public final class Driver {
 
   private static Start read(Problem problem, Path file) {
     try {
-      return new Start(Start.Kind.CONTINUED, CheckpointFile.read(file, problem, problem.space()));
+      return Start.continued(CheckpointFile.read(file, problem, problem.space()), null);
     } catch (IOException failure) {
       throw new UncheckedIOException(failure.getMessage(), failure);
     }

@@ -2,62 +2,83 @@ package fletcher.core.internal.solver;
 
 import fletcher.core.internal.augmented.Solution;
 import fletcher.core.internal.barrier.Duals;
+import fletcher.core.internal.context.Run;
 import fletcher.core.internal.penalty.PenaltyPoint;
+import fletcher.core.internal.policy.Radius;
+import fletcher.core.internal.policy.Stopping;
+import fletcher.core.internal.standard.Route;
 import fletcher.core.internal.standard.Site;
-import fletcher.core.internal.step.Model;
+import fletcher.core.internal.step.PenaltyModel;
 import fletcher.core.internal.step.Step;
 import fletcher.krylov.space.Space;
+import java.util.function.DoubleSupplier;
 
 /**
  * Tries a step: keeps it within the bounds, screens it, corrects it, and compares φ at its end with
  * the model.
  */
 final class Trial {
-  /** A step is clipped entry by entry only if that cuts less than this share of it. */
-  private static final double MOST_CLIPPED = 0.3;
+  /** A step that bounds would shorten below this share is clipped entry by entry instead. */
+  private static final double WORTH_CLIPPING = 0.9;
+
+  /** But only if that cuts less than this share of it. */
+  private static final double MOST_CLIPPED = 0.5;
 
   /** A step that strays from the constraints by more than this share of its length is corrected. */
   private static final double WORTH_CORRECTING = 0.02;
 
-  private static final double LEAST_RATIO = 1e-4;
+  /** Where rounding hides the change of φ, a step must cut the residuals to this share. */
+  private static final double PROGRESS = 0.9;
+
+  /** Or cut the violation to the first share, while the residuals rise by less than the second. */
+  private static final double MUCH_MORE_FEASIBLE = 0.2;
+
+  private static final double LITTLE_WORSE = 1.5;
+
+  /** Where f rises by this multiple of its terms, φ falls only because y has exploded. */
+  private static final double MOST_RISE = 10;
 
   private final Run run;
   private final Space space;
-  private final Points points;
-  private final Model model;
-  private final Convergence convergence;
-
+  private final Iterates points;
+  private final PenaltyModel model;
+  private final Stopping stopping;
   private boolean clipped;
   private boolean mayBeLast;
-  private double mostGrowth = 10;
   private double stray;
-  private double ratio;
   private double length;
-  private double wholeLength;
   private double predicted;
+  private double actual;
 
-  Trial(Run run, Points points, Model model, Convergence convergence) {
+  Trial(Run run, Iterates points, PenaltyModel model, Stopping stopping) {
     this.run = run;
     this.space = run.space;
     this.points = points;
     this.model = model;
-    this.convergence = convergence;
+    this.stopping = stopping;
   }
 
-  /** Returns whether the step is good. If so, its end is the measured trial point. */
-  boolean succeeds(Step step, boolean mayBeLast) {
+  /** Judges a step. If it is accepted, its end is the measured trial point. */
+  Radius.Verdict judge(Step step, boolean mayBeLast) {
     this.mayBeLast = mayBeLast;
-    return attempt(step, true) || (clipped && attempt(step, false));
+    Radius.Verdict verdict = attempt(step, true, this::ratio);
+    return verdict.isAccepted() || !clipped ? verdict : attempt(step, false, this::ratio);
   }
 
-  private boolean attempt(Step step, boolean mayClip) {
+  /** Returns whether a step lowers φ by more than this, whatever the model says. */
+  boolean gains(Step step, double least) {
+    mayBeLast = true;
+    return attempt(step, false, () -> actual > least ? 1 : 0).isAccepted();
+  }
+
+  private Radius.Verdict attempt(Step step, boolean mayClip, DoubleSupplier measure) {
     PenaltyPoint from = points.current();
     double sigma = run.parameters.sigma;
     double[] move = points.moreScratch().p;
     keepWithinBounds(from, step, mayClip, move);
     stray = 0;
-    ratio = Double.NEGATIVE_INFINITY;
     predicted = Double.NaN;
+    double ratio = Double.NEGATIVE_INFINITY;
     Site site = run.evaluate(from.site(), move);
     if (run.options.safeguards() && !site.isRefused()) {
       site = screen(from, step, move, site);
@@ -68,15 +89,15 @@ final class Trial {
       space.combine(1 - step.fraction, from.y, step.fraction, step.multipliers, guess);
       if (points.measureTrial(site, duals, guess)) {
         compare(from, step, points.trial());
+        ratio = measure.getAsDouble();
       }
     }
-    boolean good = ratio >= LEAST_RATIO;
-    if (!good) {
+    Radius.Verdict verdict = new Radius.Verdict(ratio, length, step.length, stray, clipped);
+    if (!verdict.isAccepted()) {
       site.close();
       run.parameters.sigma = sigma; // What a failed step asked of σ is no guide.
     }
-
-    return good;
+    return verdict;
   }
 
   /** Clipping moves many variables to their bounds at once, where shortening would move one. */
@@ -84,12 +105,11 @@ final class Trial {
     double[] x = from.site().x();
     double room = run.barrier.room(x, step.vector);
     clipped =
-        room < 0.9
+        room < WORTH_CLIPPING
             && mayClip
             && run.barrier.clip(x, step.vector, from.duals().metric(), move)
-                <= (run.form.hasMetric() ? 1 : MOST_CLIPPED) * step.length;
+                <= MOST_CLIPPED * step.length;
     step.fraction = clipped ? 1 : room;
-    wholeLength = step.length;
     length = step.fraction * step.length;
     if (!clipped) {
       space.scale(room, step.vector, move);
@@ -106,17 +126,21 @@ final class Trial {
     double[] unexpected = points.moreScratch().q;
     double kept = model.aimsAtFeasibility() ? 1 - step.fraction : 0;
     space.combine(1, site.c(), -kept, from.site().c(), unexpected);
-    from.solve(null, unexpected, run.accuracy.ofScreening(), back);
-    double distance = from.length(back);
+    double distance =
+        from.trySolve(unexpected, run.accuracy.ofScreening(), back)
+            ? from.length(back)
+            : Double.POSITIVE_INFINITY;
     // A step that ignores the constraints may add its length to the violation, and no more.
     double reference =
         model.aimsAtFeasibility() ? Math.max(length, from.primal()) : length + 1.1 * from.primal();
-    stray = distance <= convergence.primalTolerance() ? 0 : distance / reference;
+    stray = distance <= stopping.primalTolerance() ? 0 : distance / reference;
     // A correction costs less than the further step that it can save at the end.
     boolean worthIt =
-        stray > WORTH_CORRECTING || (mayBeLast && distance > 0.5 * convergence.primalTolerance());
-    // What clipping a field has broken, a correction in the old metric would only ask for again.
-    boolean futile = clipped && run.form.hasMetric();
+        stray > WORTH_CORRECTING
+            || (mayBeLast && distance > 0.5 * stopping.primalTolerance())
+            || (run.form.route() == Route.REDUCED && stray > 0);
+    // What clipping has broken, a correction in the old metric would only ask for again.
+    boolean futile = clipped && run.form.route() == Route.PRECONDITIONED;
     if (!model.aimsAtFeasibility() || stray > 1 || !worthIt || futile) {
       return site;
     }
@@ -131,23 +155,32 @@ final class Trial {
 
   private void compare(PenaltyPoint from, Step step, PenaltyPoint to) {
     predicted = model.predictedDecrease(step, to);
-    double actual = from.value() - to.value();
+    actual = from.value() - to.value();
     if (step.fraction < 1) {
       // What is left of c looks larger only because Σ grew, so it is measured in the old norm.
       double left = (1 - step.fraction) * from.primal() + stray * Math.max(length, from.primal());
       actual += run.parameters.sigma * Math.max(0, to.weightedViolation() - left * left);
     }
-    double noise = convergence.noise(from);
-    boolean closer =
-        error(to) <= 0.9 * error(from)
-            || (error(to) <= 1.5 * error(from)
-                && to.site().violation() < 0.2 * from.site().violation());
-    if (Math.abs(predicted) <= noise && actual >= -noise && closer) {
-      ratio = 1;
-    } else if (predicted > 0) {
-      double rounding = 10 * Math.ulp(from.value());
-      ratio = (actual + rounding) / (predicted + rounding);
+  }
+
+  private double ratio() {
+    PenaltyPoint from = points.current();
+    PenaltyPoint to = points.trial();
+    double explicable =
+        stopping.terms() + Math.abs(predicted) + Math.abs(from.objective() - from.lagrangian());
+    if (to.objective() - from.objective() > MOST_RISE * explicable) {
+      return Double.NEGATIVE_INFINITY;
     }
+    double noise = stopping.noise(from);
+    boolean closer =
+        error(to) <= PROGRESS * error(from)
+            || (error(to) <= LITTLE_WORSE * error(from)
+                && to.site().violation() < MUCH_MORE_FEASIBLE * from.site().violation());
+    if (Math.abs(predicted) <= noise && actual >= -noise && closer) {
+      return 1;
+    }
+    double rounding = 10 * Math.ulp(from.value());
+    return predicted > 0 ? (actual + rounding) / (predicted + rounding) : Double.NEGATIVE_INFINITY;
   }
 
   private double error(PenaltyPoint point) {
@@ -158,43 +191,5 @@ final class Trial {
   /** Returns the decrease predicted for the last step, or NaN if φ was not measured at its end. */
   double predicted() {
     return predicted;
-  }
-
-  /** Returns whether the last step promised a decrease that rounding could not hide. */
-  boolean wasPromising(double radius) {
-    return predicted > 1e-3 * convergence.noise(points.current()) && radius > 1e-10 * length;
-  }
-
-  /** Returns whether the last step went as the model said. */
-  boolean wasFaithful() {
-    return ratio > 0.75;
-  }
-
-  /** Returns the radius that the last step suggests. */
-  double nextRadius(double old) {
-    // Among many bounds, a step far longer than the last would be clipped beyond use.
-    boolean crowded = run.barrier.isActive() && run.form.hasMetric() && ratio >= LEAST_RATIO;
-    double radius =
-        crowded ? Math.min(old, 30 * Math.max(wholeLength, points.trial().dual())) : old;
-    if (!(ratio >= LEAST_RATIO)) {
-
-      // Straying grows with the length, and a third is a share that can be corrected.
-      mostGrowth = 2;
-      double shrink = stray > 1 ? Math.max(0.1, 0.3 / stray) : ratio < -3 ? 0.2 : 0.35;
-      // If a bound cut the step short, its length says little about the radius.
-      return shrink
-          * Math.min(radius, Math.max(length, Math.min(wholeLength, 10 * points.current().dual())));
-    }
-    if (ratio < 0.25 && !clipped) {
-      return 0.5 * radius;
-    }
-    if (!wasFaithful()) {
-      return radius;
-    }
-    double growth = Math.abs(ratio - 1) < 0.01 ? 10 : Math.abs(ratio - 1) < 0.1 ? 4 : 2;
-    growth = Math.min(growth, mostGrowth);
-    mostGrowth *= 1.5; // A radius that just failed is approached with care.
-    growth = model.aimsAtFeasibility() ? Math.min(growth, 0.5 / stray) : growth;
-    return Math.max(radius, growth * length);
   }
 }

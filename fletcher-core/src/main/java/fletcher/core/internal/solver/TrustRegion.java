@@ -1,183 +1,293 @@
 package fletcher.core.internal.solver;
 
 import fletcher.core.internal.augmented.Solution;
-import fletcher.core.internal.factored.FactoredTangent;
-import fletcher.core.internal.penalty.Halt;
+import fletcher.core.internal.context.Run;
 import fletcher.core.internal.penalty.PenaltyPoint;
+import fletcher.core.internal.policy.BarrierSchedule;
+import fletcher.core.internal.policy.Divergence;
+import fletcher.core.internal.policy.Forcing;
+import fletcher.core.internal.policy.PenaltySchedule;
+import fletcher.core.internal.policy.Radius;
+import fletcher.core.internal.policy.Stopping;
+import fletcher.core.internal.policy.Watchdog;
+import fletcher.core.internal.restoration.Escape;
+import fletcher.core.internal.restoration.Relaxation;
+import fletcher.core.internal.restoration.Restoration;
+import fletcher.core.internal.standard.Halt;
 import fletcher.core.internal.standard.Site;
-import fletcher.core.internal.step.FullModel;
-import fletcher.core.internal.step.Model;
-import fletcher.core.internal.step.ProjectedCg;
+import fletcher.core.internal.step.PenaltyModel;
 import fletcher.core.internal.step.SplitModel;
 import fletcher.core.internal.step.Step;
-import fletcher.core.internal.step.TangentSolver;
-import fletcher.core.run.Iteration.Kind;
-import fletcher.core.run.Options.Hessian;
-import fletcher.core.run.Options.PenaltyRule;
+import fletcher.core.run.Iteration;
+import fletcher.core.run.Options;
 import fletcher.core.run.Status;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The trust-region iteration on φ. {@link #minimize} is the algorithm. */
 final class TrustRegion {
+  /** A radius this far below the dual residual suggests that loose solves cause the rejections. */
+  private static final double SUSPICIOUS_RADIUS = 1e-2;
 
-  /** The test (9.1) has no scale from which to tell how near the solution is. */
-  private static final double PUBLISHED_FORCING = 1e-2;
+  /** A step that bounds shortened below this share does not count as whole. */
+  private static final double WHOLE = 0.5;
 
   private final Run run;
-  private final Points points;
-  private final Convergence convergence;
-  private final Model model;
+  private final Iterates points;
+  private final Stopping stopping;
+  private final PenaltyModel model;
   private final Trial trial;
-  private final Schedule schedule;
+  private final @Nullable Confirmation confirmation;
+  private final PenaltySchedule penalty;
+  private final BarrierSchedule barrier;
+  private final Divergence divergence;
   private final Escape escape;
   private final Step step;
+  private final Radius radius = new Radius();
   private final Watchdog watchdog = new Watchdog();
-  private double radius;
+  private boolean measured;
 
-  TrustRegion(Run run, Points points, Convergence convergence, double[] start) {
+  /** An {@code auxiliary} solve neither confirms its result nor relaxes its problem. */
+  TrustRegion(Run run, Iterates points, boolean auxiliary, Relaxation.Solver relaxed) {
     this.run = run;
     this.points = points;
-    this.convergence = convergence;
-    model = newModel(run);
-    trial = new Trial(run, points, model, convergence);
-    schedule = new Schedule(run, points, convergence);
-    escape = new Escape(run, start);
+    boolean isSplit = run.hessian == Options.Hessian.SPLIT;
+    stopping = new Stopping(run.form, run.options, run.barrier);
+    penalty = new PenaltySchedule(run.options, run.parameters, isSplit);
+    barrier = new BarrierSchedule(run.barrier, stopping, run.form.units());
+    divergence = new Divergence(run.form);
     step = new Step(run.form.variables(), run.form.constraints());
+    SplitModel split = Models.split(run);
+    model = isSplit ? split : Models.whole(run);
+    trial = new Trial(run, points, model, stopping);
+    boolean confirms = !auxiliary && !run.options.publishedTest();
+    confirmation = confirms ? new Confirmation(run, points, stopping, split, step) : null;
+    escape = new Escape(run, points.site().x(), auxiliary ? null : relaxed);
   }
 
   /**
-   * Iterates from the current point until it has an answer.
+   * Iterates from the current point until it has converged, and returns true; or until it has
+   * outgrown its units, if those may be read again.
    *
    * @param firstRadius the radius to start with, or 0 to have it chosen
    * @param checkpoint called at each new point
    * @throws Halt at a limit, or if the iteration cannot go on
    */
-  Status minimize(double firstRadius, Runnable checkpoint) {
+  boolean minimize(double firstRadius, Runnable checkpoint, boolean mayRescale) {
     arrive();
-    radius = firstRadius > 0 ? firstRadius : freshRadius();
-    record(Kind.START);
-    while (!convergence.showsUnbounded(points.current(), points.scratch().p)) {
-      if (hasConverged()) {
-        return Status.CONVERGED;
+    resetRadius();
+    if (firstRadius > 0) {
+      radius.set(firstRadius);
+    }
+    record(Iteration.Kind.START);
+    while (true) {
+      checkDivergence();
+      boolean stationary = isStationary();
+      if (stationary && confirmation != null && barrier.drop()) {
+        points.moveTo(
+            points.site(), run.barrier.atLeast(points.site().x(), stopping.z), points.current().y);
+        arrive();
+        continue;
+      }
+      if (stationary
+          && (confirmation == null
+              || watchdog.hasStalled()
+              || (confirmation.isSettled() && !confirmation.wantsPolish()))) {
+        if (confirmation == null || !confirmation.descends()) {
+          return true;
+        }
+        leaveSaddle();
+        run.monitor.checkLimits();
+        if (mayRescale && isOutgrown()) {
+          return false;
+        }
+        continue;
       }
       run.monitor.checkLimits();
       if (watchdog.hasStalled() || (watchdog.isCreeping() && escape.mayLeaveStall())) {
         recoverFromStall();
         continue;
       }
-      if (schedule.lowerRegularization(model.gradientNorm())) {
-        arrive();
+      if (penalty.lowerRegularization(model.gradientNorm())) {
+        measureAgain();
       }
       if (needsRestoration()) {
-        schedule.raisePenalty();
+        penalty.raise();
         restore();
-        checkpoint.run();
-        continue;
-      }
-      double forcing = forcing();
-      model.propose(radius, forcing, step);
-      boolean good =
-          trial.succeeds(step, forcing * convergence.dual() < convergence.dualTolerance());
-      radius = Math.max(Double.MIN_NORMAL, trial.nextRadius(radius));
-      if (good) {
-        accept();
-        record(Kind.ACCEPTED);
-        checkpoint.run();
       } else {
-        reject();
-        record(Kind.REJECTED);
+        if (stationary) {
+          model.moveTo(points.current());
+        }
+        takeStep(stationary ? Forcing.OF_CONFIRMATION : forcing());
       }
-      watchdog.watch(points.current(), trial.wasPromising(radius));
+      checkpoint.run();
+      if (mayRescale && isOutgrown()) {
+        return false;
+      }
     }
-    return Status.UNBOUNDED;
   }
 
-  double radius() {
-    return radius;
+  private void takeStep(double forcing) {
+    PenaltyPoint from = points.current();
+    double dual = from.dual();
+    model.propose(radius.value(), forcing, step);
+    Radius.Verdict verdict =
+        trial.judge(step, forcing * stopping.dual() < stopping.dualTolerance());
+    radius.update(verdict, from.dual(), model.aimsAtFeasibility());
+    if (verdict.isAccepted()) {
+      if (confirmation != null) {
+        confirmation.observe(step, from.dual());
+      }
+      accept(verdict, dual);
+    } else {
+      reject();
+    }
+    record(verdict.isAccepted() ? Iteration.Kind.ACCEPTED : Iteration.Kind.REJECTED);
+    watchdog.watch(
+        points.current(),
+        trial.predicted() / stopping.noise(points.current()),
+        radius.value() / verdict.length());
+    if (Integer.bitCount(run.monitor.iterations) == 1 && run.monitor.iterations >= 16) {
+      points.checkAdjoint(); // One that is right at the start alone would keep the run going.
+    }
   }
 
-  private void accept() {
+  private void accept(Radius.Verdict verdict, double oldDual) {
     model.accept(step);
     points.acceptTrial();
-    schedule.adaptPenalty();
-    if (trial.wasFaithful()) {
+    penalty.follow(points.current());
+    if (verdict.isGood()) {
       run.accuracy.relax();
     }
-    if (run.barrier.isActive() && schedule.isCentered(step)) {
-      schedule.lowerBarrier();
-    }
     arrive();
-    double sigma = run.parameters.sigma;
-    if (run.accuracy.tightenForGradient(points.current(), sigma, model.gradientNorm())) {
-      points.measureAgain();
-      arrive();
+    double mu = run.barrier.mu();
+    double inverseCurvature =
+        Math.min(2 * step.tangentDecrease, step.tangentLength * step.tangentLength)
+            / (oldDual * oldDual + Double.MIN_NORMAL);
+    if (run.barrier.isActive() && barrier.raise(step.fraction, step.tangentDecrease)) {
+      followBarrier(mu);
+    } else if (barrier.isCentered(
+        points.current(), inverseCurvature, !step.onBoundary && step.fraction >= WHOLE)) {
+      lowerBarrier();
+    }
+    if (run.accuracy.tightenForGradient(
+        points.current(), run.parameters.sigma, model.gradientNorm())) {
+      measureAgain();
     }
   }
 
   /** A rejection may be the fault of loose solves, which a smaller radius would never mend. */
   private void reject() {
     PenaltyPoint point = points.current();
-    boolean tightened =
-        run.accuracy.tightenForDecrease(point, run.parameters.sigma, trial.predicted());
-    if (tightened || (radius < 1e-2 * point.dual() && run.accuracy.tighten(0.1))) {
-      points.measureAgain();
-      arrive();
+    if (run.accuracy.tightenForDecrease(point, run.parameters.sigma, trial.predicted())
+        || (radius.value() < SUSPICIOUS_RADIUS * point.dual() && run.accuracy.tighten())) {
+      measureAgain();
     }
+  }
+
+  /** Lowers μ unless the point passes as it is, and returns whether it did. */
+  private boolean lowerBarrier() {
+    double old = run.barrier.mu();
+    PenaltyPoint point = points.current();
+    boolean hidden =
+        point.dual() < 0.1 * stopping.dualTolerance()
+            && (stopping.dual() > stopping.dualTolerance()
+                || stopping.gap() > stopping.gapTolerance());
+    if (!barrier.lower(hidden)) {
+      return false;
+    }
+    followBarrier(old);
+    return true;
+  }
+
+  private void followBarrier(double oldMu) {
+    penalty.forget();
+    points.current().followBarrier(oldMu, run.accuracy.ofPoint());
+    model.moveTo(points.current());
+  }
+
+  private void leaveSaddle() {
+    points.acceptTrial();
+    arrive();
+    radius.set(step.length);
+    watchdog.reset();
+    record(Iteration.Kind.ACCEPTED);
   }
 
   /** Brings the model and the residuals up to date with the current point. */
   private void arrive() {
     Solution scratch = points.scratch();
-    convergence.measure(points.current(), scratch.p, scratch.wp);
+    stopping.measure(points.current(), scratch.p, scratch.wp, points.moreScratch().p);
+    measured = true;
     model.moveTo(points.current());
   }
 
-  private boolean hasConverged() {
-    Solution scratch = points.scratch();
-    return convergence.holds(points.current(), model.gradientNorm(), scratch.p, scratch.wp);
+  private void measureAgain() {
+    points.measureAgain();
+    arrive();
+  }
+
+  private boolean isOutgrown() {
+    return run.form.units().isOutgrown(stopping.terms(), stopping.dual());
+  }
+
+  private boolean isStationary() {
+    return stopping.holds(
+        points.current(), run.parameters.sigma, model.gradientNorm(), points.scratch().p);
+  }
+
+  private void checkDivergence() {
+    if (stopping.primal() <= stopping.primalTolerance()) {
+      divergence.check(points.current(), this::meetsViolationLimit);
+    }
+  }
+
+  private boolean meetsViolationLimit() {
+    return stopping.meetsViolationLimit(points.site(), points.scratch().p);
+  }
+
+  private double forcing() {
+    return Forcing.of(
+        run.options, stopping, run.barrier, run.accuracy.isFixed(), model.aimsAtFeasibility());
   }
 
   private boolean needsRestoration() {
     return run.options.safeguards()
-        && convergence.primal() > convergence.primalTolerance()
-        && model.losesFeasibility(radius);
+        && stopping.primal() > stopping.primalTolerance()
+        && model.losesFeasibility(radius.value());
   }
 
   private void restore() {
-    Site from = points.current().site();
+    Site from = points.site();
     Restoration restoration = new Restoration(run, from, points.scratch(), points.moreScratch());
     Restoration.End end;
     try {
-      end =
-          restoration.restore(
-              !escape.mayRelax() && from.violation() > convergence.violationTolerance());
+      end = restoration.restore(!escape.mayRelax());
     } finally {
       if (restoration.site() != from) {
         jumpTo(restoration.site());
       }
     }
-    if (end != Restoration.End.REDUCED) {
+    if (end == Restoration.End.AT_ROUNDING
+        || (end == Restoration.End.REDUCED && points.site() == from)) {
+      watchdog.watchIdleRestoration();
+      // Rounding hides what is left of c, so the step must be allowed to carry it.
+      radius.set(Math.max(radius.value(), 2 * points.current().primal()));
+    } else if (end != Restoration.End.REDUCED) {
       leave(end);
     }
   }
 
   private void leave(Restoration.End end) {
-    Site site = points.current().site();
-    if (site.violation() <= convergence.violationTolerance()) {
-      watchdog.watchIdleRestoration();
-      // Rounding hides what is left of c, so the step must be allowed to carry it.
-      radius = Math.max(radius, 2 * points.current().primal());
-      return;
-    }
     Optional<Site> elsewhere =
-        escape.from(site, end == Restoration.End.STATIONARY, points.current().y);
+        escape.from(points.site(), end == Restoration.End.STATIONARY, points.current().y);
     jumpTo(elsewhere.orElseGet(escape::best));
     if (elsewhere.isEmpty()) {
       throw escape.bestIsStationary()
           ? new Halt(Status.INFEASIBLE, "")
           : new Halt(Status.STALLED, "the violation cannot be reduced");
     }
-    radius = freshRadius();
+    resetRadius();
   }
 
   private void jumpTo(Site site) {
@@ -185,81 +295,63 @@ final class TrustRegion {
     arrive();
   }
 
-  /** Returns a radius that lets a whole Newton step be tried if its size is at all plausible. */
-  private double freshRadius() {
-    PenaltyPoint point = points.current();
-    if (!run.options.safeguards()) {
-      return model.gradientNorm() > 0 ? model.gradientNorm() : 1;
+  private void resetRadius() {
+    if (run.options.safeguards()) {
+      radius.reset(Math.max(stopping.size(), run.form.units().length()), points.current().primal());
+    } else {
+      radius.set(model.gradientNorm() > 0 ? model.gradientNorm() : 1);
     }
-    double size =
-        run.form.hasMetric()
-            ? Math.max(convergence.size(), point.dual())
-            : Math.sqrt(run.space.sum(run.form.variables()));
-    return Math.max(size, Math.min(2 * point.primal(), size > 0 ? 10 * size : Double.MAX_VALUE));
-  }
-
-  /** Returns how far a step's iteration goes: further near the solution, but not past the test. */
-  private double forcing() {
-    if (run.options.publishedTest()) {
-      return PUBLISHED_FORCING;
-    }
-    double needed = convergence.dualTolerance() / convergence.dual();
-    if (needed >= 2 && model.aimsAtFeasibility()) {
-      return 1;
-    }
-    if (run.barrier.isActive() && !run.accuracy.isFixed()) {
-      // The next step sees other bounds active, so a tight solve would be wasted.
-      return Math.min(0.5, Math.max(0.1, 0.3 * needed));
-    }
-    double nearness = convergence.tolerance() / needed;
-    // Quadratic convergence would be wasted on loose solves.
-    double forcing = Math.min(0.1, run.accuracy.isFixed() ? nearness : Math.sqrt(nearness));
-    return forcing < 30 * needed ? Math.min(0.5, 0.3 * needed) : forcing;
   }
 
   /** Goes on with a smaller μ, the tolerance that rounding allows, or the relaxation. */
   private void recoverFromStall() {
-    if (watchdog.hasStalled() && schedule.lowerBarrier()) {
-      arrive();
-    } else if (convergence.loosen() && hasConverged()) {
-      return;
-    } else {
-      Optional<Site> elsewhere = escape.fromStall(points.current().site(), points.current().y);
+    if (!(watchdog.hasStalled() && lowerBarrier())) {
+      if (stopping.loosen() && isStationary()) {
+        return;
+      }
+      Optional<Site> elsewhere = escape.fromStall(points.site(), points.current().y);
       if (elsewhere.isPresent()) {
         jumpTo(elsewhere.get());
       } else if (watchdog.hasStalled()) {
         throw new Halt(Status.STALLED, "");
       }
     }
-    radius = freshRadius();
+    resetRadius();
     watchdog.reset();
   }
 
-  private void record(Kind kind) {
+  private void record(Iteration.Kind kind) {
     PenaltyPoint point = points.current();
     run.monitor.record(
+        run.form,
         kind,
         point.objective(),
-        convergence.primal(),
-        convergence.dual(),
+        stopping.primal(),
+        stopping.dual(),
         run.parameters.sigma,
         point.delta(),
-        radius);
+        radius.value());
   }
 
-  private static Model newModel(Run run) {
-    boolean choosesSigma = run.options.penaltyRule() != PenaltyRule.FIXED;
-    int n = run.form.variables();
-    Runnable checkTime = run.monitor::checkTime;
-    if (run.hessian != Hessian.SPLIT) {
-      return new FullModel(
-          run.form, run.hessian, run.parameters, choosesSigma, run.accuracy, run.linear, checkTime);
-    }
-    TangentSolver tangent = new ProjectedCg(run.space, run.accuracy);
-    if (run.systems.isDirect()) {
-      tangent = new FactoredTangent(run.space, n, run.form.constraints(), tangent);
-    }
-    return new SplitModel(
-        run.space, n, run.parameters, choosesSigma, run.accuracy, tangent, checkTime);
+  /** Returns the current point's residuals, each relative to its natural size. */
+  double relativeError() {
+    arrive();
+    double length = stopping.size();
+    return Math.max(
+        stopping.primal() / length,
+        stopping.dual() * length / Math.max(Double.MIN_NORMAL, stopping.terms()));
+  }
+
+  double radius() {
+    return radius.value();
+  }
+
+  Stopping stopping() {
+    return stopping;
+  }
+
+  /** Returns whether the residuals of any point are known. */
+  boolean hasMeasured() {
+    return measured;
   }
 }

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /** Extends a problem's sparse matrices by the variables that the solver adds. */
-final class Borders {
+public final class Borders {
   private Borders() {}
 
   /** Scales each row, and adds a column with one given value for each of the ascending rows. */
-  static SparseMatrix addColumns(
+  public static SparseMatrix addColumns(
       SparseMatrix matrix, IntToDoubleFunction rowFactor, int[] rows, double value) {
     int[] starts = new int[matrix.rows() + 1];
     int[] columns = new int[matrix.values().length + rows.length];
@@ -32,7 +32,7 @@ final class Borders {
   }
 
   /** Adds a multiple of the identity as a last diagonal block of a square matrix. */
-  static SparseMatrix addDiagonal(SparseMatrix matrix, int count, double value) {
+  public static SparseMatrix addDiagonal(SparseMatrix matrix, int count, double value) {
     if (count == 0) {
       return matrix;
     }

@@ -28,12 +28,12 @@ final class DifferenceHessian implements Operator {
 
   @Override
   public void apply(double[] v, double[] out) {
-    double size = space.maxAbs(v);
-    if (size == 0) {
+    double reach = reach(v);
+    if (reach == 0) {
       space.fill(0, out);
       return;
     }
-    double length = RELATIVE_STEP * typicalSize(v, size) / size;
+    double length = RELATIVE_STEP / reach;
     double forward = room(v, length);
     double backward = room(v, -length);
     boolean forwardFirst = forward >= -backward;
@@ -43,13 +43,13 @@ final class DifferenceHessian implements Operator {
     }
   }
 
-  /** Returns the size of the entries of x that v moves most, so that mixed units do no harm. */
-  private double typicalSize(double[] v, double size) {
+  /** Returns the most that v moves a variable, relative to that variable's size. */
+  private double reach(double[] v) {
     double largest = 0;
     for (int i = 0; i < v.length; i++) {
-      largest = Math.max(largest, Math.abs(v[i]) * (1 + Math.abs(site.x()[i])));
+      largest = Math.max(largest, Math.abs(v[i]) / Math.max(Math.abs(site.x()[i]), form.size(i)));
     }
-    return space.max(largest) / size;
+    return space.max(largest);
   }
 
   /** Shortens a signed length until x + length v stays well inside the bounds. */

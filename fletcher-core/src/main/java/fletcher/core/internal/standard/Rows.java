@@ -51,13 +51,26 @@ final class Rows {
   double violation(double[] c) {
     double largest = 0;
     for (int i = 0; i < c.length; i++) {
-      double outside =
-          bounds == null
-              ? Math.abs(c[i])
-              : Math.max(bounds.lower(i) - c[i], c[i] - bounds.upper(i));
-      largest = outside > largest ? outside : largest;
+      largest = Math.max(largest, excess(i, c[i]));
     }
     return largest;
+  }
+
+  /** Returns by how much the user's value of a row is outside its bounds. */
+  double excess(int row, double value) {
+    return bounds == null
+        ? Math.abs(value)
+        : Math.max(0, Math.max(bounds.lower(row) - value, value - bounds.upper(row)));
+  }
+
+  /** Returns how far that value is from the nearest bound that it is not on, or 0. */
+  double distance(int row, double value) {
+    if (bounds == null) {
+      return Magnitudes.of(value);
+    }
+    double below = Magnitudes.of(value - bounds.lower(row));
+    double above = Magnitudes.of(bounds.upper(row) - value);
+    return below > 0 && above > 0 ? Math.min(below, above) : Math.max(below, above);
   }
 
   /** Turns the user's values of c into the residuals at x. */

@@ -20,6 +20,9 @@ public final class Site implements Evaluation {
   private double[] scaledY = {};
   private double violation = Double.NaN;
   private boolean closed;
+  private int hessianRequests;
+  private @Nullable Metric preconditionedFor;
+  private Optional<Preconditioner> preconditioner = Optional.empty();
 
   Site(StandardForm form, double[] x, Evaluation user) {
     this.form = form;
@@ -99,6 +102,7 @@ public final class Site implements Evaluation {
 
   @Override
   public void jacobianProduct(double[] v, double[] out) {
+    form.tick();
     form.counts().jacobian++;
     user().jacobianProduct(headOf(v), out);
     form.rows.toProduct(v, out);
@@ -106,6 +110,7 @@ public final class Site implements Evaluation {
 
   @Override
   public void adjointProduct(double[] y, double[] out) {
+    form.tick();
     form.counts().adjoint++;
     user().adjointProduct(form.rows.scale(y, scaledY), headTarget(out));
     padHead(out);
@@ -116,15 +121,22 @@ public final class Site implements Evaluation {
 
   @Override
   public Optional<Operator> hessian(double weight, double[] y) {
+    hessianRequests++;
     return user()
         .hessian(weight * form.objectiveFactor(), userMultipliers(y))
         .map(
             hessian ->
                 (v, out) -> {
+                  form.tick();
                   form.counts().hessian++;
                   hessian.apply(headOf(v), headTarget(out));
                   padHead(out);
                 });
+  }
+
+  /** Returns how often a Hessian was asked for. Only the last one may be used. */
+  public int hessianRequests() {
+    return hessianRequests;
   }
 
   /** Returns {@link #hessian}, or differences of first derivatives if the problem has none. */
@@ -147,19 +159,22 @@ public final class Site implements Evaluation {
   /** Slacks only add to AᵀW⁻¹A, so a proven σ_min still holds. */
   @Override
   public Optional<Preconditioner> preconditioner(Metric metric) {
-    return form.isScaled()
-        ? Optional.empty()
-        : user().preconditioner(StandardForm.userPart(metric));
+    Metric own = metric instanceof SlackMetric withSlacks ? withSlacks.user : metric;
+    if (!own.equals(preconditionedFor)) {
+      preconditioner = user().preconditioner(own);
+      preconditionedFor = own;
+    }
+    return preconditioner;
   }
 
   @Override
   public Optional<StateSolver> stateSolver() {
-    return form.isScaled() ? Optional.empty() : user().stateSolver().map(Counted::new);
+    return user().stateSolver().map(CountedSolver::new);
   }
 
   @Override
   public Optional<StateSolver> exactStateSolver() {
-    return form.isScaled() ? Optional.empty() : user().exactStateSolver().map(Counted::new);
+    return user().exactStateSolver().map(CountedSolver::new);
   }
 
   @Override
@@ -171,6 +186,7 @@ public final class Site implements Evaluation {
 
   @Override
   public Optional<SparseMatrix> hessianEntries(double weight, double[] y) {
+    hessianRequests++;
     return user()
         .hessianEntries(weight * form.objectiveFactor(), userMultipliers(y))
         .map(
@@ -219,17 +235,25 @@ public final class Site implements Evaluation {
     return hasSlacks() ? form.headOut : out;
   }
 
+  /** Adds zeros for the slacks. A derivative need not exist in a variable that cannot move. */
   private void padHead(double[] out) {
     if (hasSlacks()) {
       System.arraycopy(form.headOut, 0, out, 0, form.headOut.length);
       Arrays.fill(out, form.headOut.length, out.length, 0);
     }
+    for (int i : form.limits().fixed()) {
+      out[i] = Double.isFinite(out[i]) ? out[i] : 0;
+    }
   }
 
-  private final class Counted implements StateSolver {
+  private final class CountedSolver implements StateSolver {
     private final StateSolver inner;
 
-    Counted(StateSolver inner) {
+    CountedSolver(StateSolver inner) {
+      if (form.state().extent() > form.userVariables()) {
+        throw new IllegalArgumentException(
+            "stateSolver() needs at least as many variables as constraints");
+      }
       this.inner = inner;
     }
 
@@ -248,6 +272,11 @@ public final class Site implements Evaluation {
     @Override
     public boolean isExact() {
       return inner.isExact();
+    }
+
+    @Override
+    public boolean isCheap() {
+      return inner.isCheap();
     }
 
     @Override

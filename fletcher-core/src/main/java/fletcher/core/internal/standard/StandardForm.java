@@ -1,10 +1,8 @@
 package fletcher.core.internal.standard;
 
-import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Metric;
 import fletcher.core.problem.PointRefusedException;
-import fletcher.core.problem.Problem;
 import fletcher.core.run.Options;
 import fletcher.krylov.space.Space;
 import java.util.ArrayDeque;
@@ -12,37 +10,43 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A problem as: minimize f(x) subject to c(x) = 0 and l ≤ x ≤ u.
  *
- * <p>Inequalities get slacks and a maximization changes sign. A problem that brings neither a
- * metric nor a preconditioner has said nothing about its units, and is scaled.
+ * <p>Inequalities get slacks and a maximization changes sign. At its {@link #start} every problem
+ * gets its {@link Units} and its {@link Route}, so nothing after this asks what it came with.
  */
 public final class StandardForm implements AutoCloseable {
-  /** A slack's weight in the metric, before its distance from its bounds adds to it. */
-  private static final double SLACK_WEIGHT = 1e-12;
+  /**
+   * Up to this many variables, Krylov methods finish in few products even without a preconditioner.
+   */
+  private static final int SMALL = 100;
 
-  /** A start does not hold its slacks, and one taken from c(x) may lie on its bound. */
-  private static final double LEAST_SLACK_MARGIN = 1e-8;
-
-  private final Problem problem;
+  private final boolean small;
+  private final Declaration given;
+  private final Options options;
   private final Space space;
   private final int userVariables;
   private final int constraints;
-  private final Counts counts = new Counts();
+  private final Counts counts;
   private final Limits limits;
-  private final boolean hasMetric;
-  private final Metric metric;
-  private final boolean mayScale;
+  private final StatePlaces state;
+
   private final Deque<double[]> sparePoints = new ArrayDeque<>();
   private final Deque<double[]> spareResiduals = new ArrayDeque<>();
   private final List<Site> openSites = new ArrayList<>();
-  private boolean scaled;
-  private double objectiveFactor;
+
+  private double[] earlierSizes = {};
+  private Units units;
+  private Route route = Route.PRECONDITIONED;
+  private Runnable watcher = () -> {};
+
+  /** The weight of each slack at its bound: one over the squared norm of its row. */
+  private final double[] slackWeights;
 
   final Rows rows;
 
@@ -51,98 +55,160 @@ public final class StandardForm implements AutoCloseable {
 
   final double[] headOut;
 
-  public StandardForm(Problem problem, Options options) {
-    this.problem = problem;
-    space = problem.space();
-    userVariables = problem.variables();
-    constraints = problem.constraints();
-    if (userVariables < 0 || constraints < 0) {
-      throw new IllegalArgumentException("variables() and constraints() must not be negative");
-    }
-    Optional<Bounds> ranges = problem.constraintBounds();
-    ranges.ifPresent(r -> Lengths.require("constraintBounds()", r.size(), constraints));
-    rows = new Rows(userVariables, ranges.orElse(null));
-    int slacks = rows.slackRows.length;
-    head = new double[slacks > 0 ? userVariables : 0];
+  /** Counts every call on the problem in {@code counts}. */
+  public StandardForm(Declaration given, Options options, Counts counts) {
+    this.given = given;
+    this.options = options;
+    this.counts = counts;
+    space = given.space;
+    userVariables = given.variables;
+    constraints = given.constraints;
+    state = given.state;
+    small = space.sum(userVariables) <= SMALL;
+    rows = new Rows(userVariables, given.constraintBounds);
+    slackWeights = ones(rows.slackRows.length);
+    head = new double[slackWeights.length > 0 ? userVariables : 0];
     headOut = new double[head.length];
-    limits = limitsOf(problem.variableBounds().orElse(null));
-
-    Optional<Metric> own = options.euclidean() ? Optional.empty() : problem.metric();
-    own.ifPresent(w -> Lengths.require("metric().diagonal()", w.diagonal().length, userVariables));
-    hasMetric = own.isPresent();
-    Metric user = own.orElseGet(() -> Metric.ofDiagonal(filled(userVariables, 1)));
-    metric = slacks == 0 ? user : new SlackMetric(user, filled(slacks, SLACK_WEIGHT));
-    objectiveFactor = problem.maximizes() ? -1 : 1;
-    // A given σ, ρ or δ refers to the problem as written.
-    mayScale =
-        !hasMetric
-            && !options.euclidean()
-            && options.penalty().isEmpty()
-            && options.regularization().isEmpty()
-            && options.quadraticPenalty() == 0
-            && space.communicator().size() == 1;
+    limits = Limits.of(space, given.variableBounds, userVariables, slackWeights.length);
+    units =
+        Units.provisional(
+            space,
+            userVariables,
+            sense(),
+            given.metric != null ? given.metric : Metric.ofDiagonal(ones(userVariables)));
   }
 
-  private Limits limitsOf(@Nullable Bounds bounds) {
-    boolean bounded = rows.slackRows.length > 0;
-    if (bounds != null) {
-      Lengths.require("variableBounds()", bounds.size(), userVariables);
-      for (int i = 0; i < userVariables && !bounded; i++) {
-        bounded = Double.isFinite(bounds.lower(i)) || Double.isFinite(bounds.upper(i));
-      }
-    }
-    if (!space.any(bounded)) {
-      return Limits.NONE;
-    }
-    Limits all = Limits.free(variables());
-    for (int i = 0; bounds != null && i < userVariables; i++) {
-      all.set(i, bounds, i, 1);
-    }
-    return all;
-  }
-
-  private static double[] filled(int length, double value) {
+  private static double[] ones(int length) {
     double[] vector = new double[length];
-    Arrays.fill(vector, value);
+    Arrays.fill(vector, 1);
     return vector;
   }
 
   /**
-   * Evaluates the first point, which fixes the scaling and the slacks.
+   * Evaluates the first point, which fixes the units, the route and the slacks. It is called once.
    *
-   * @param margin how far inside its bounds the point is moved, relative to their size
+   * @param margin how far inside their bounds the variables are moved, relative to their size
+   * @param forced the route, or null to have it chosen
    */
-  public Site start(double[] userX, double margin) {
+  public Site start(double[] userX, double margin, @Nullable Route forced) {
     Lengths.require("start", userX.length, userVariables);
-    double[] x = Arrays.copyOf(userX, variables());
-    limits.push(x, 0, margin);
-    if (!Double.isFinite(space.maxAbs(x))) {
-      return new Site(this, x, "the start is not finite");
-    }
-    Site site = open(x);
+    Site site = firstUsable(userX, margin);
     if (site.isRefused()) {
       return site;
     }
-    Evaluation user = site.user();
-    if (mayScale
-        && user.stateSolver().isEmpty()
-        && user.preconditioner(userPart(metric)).isEmpty()) {
-      scaled = true;
-      objectiveFactor *= Scaling.ofObjective(user, userVariables, space);
-      Scaling.ofRows(user, userVariables, constraints, counts).ifPresent(rows::scaleBy);
+    units = Units.read(this, site, units.metric(), hasOwnMetric(), isAsWritten());
+    if (options.hessian() != Options.Hessian.SPLIT || given.hasExplicitLinear) {
+      units = units.withMetric(units.metric()); // ∇φ is known for a fixed W only.
     }
-    if (rows.slackRows.length > 0) {
-      rows.boundSlacks(limits);
-      double[] c = new double[constraints];
-      user.constraints(c);
-      for (int k = 0; k < rows.slackRows.length; k++) {
-        int row = rows.slackRows[k];
-        x[userVariables + k] = Double.isFinite(c[row]) ? rows.factor(row) * c[row] : 0;
-      }
-      limits.push(x, userVariables, Math.max(margin, LEAST_SLACK_MARGIN));
+    site = inside(site, margin);
+    if (site.isRefused()) {
+      return site;
     }
-    return site.withResiduals(borrow(spareResiduals, constraints));
+    route = forced != null ? forced : Routes.first(this, options, site);
+    if (route == Route.FACTORED && units.metric().diagonalVariables() < userVariables) {
+      units = units.withMetric(Metric.ofDiagonal(units.metric().diagonal()));
+    }
+    scaleRows(site);
+    return withSlacks(site, margin);
   }
+
+  /** A given σ, ρ or δ refers to the problem as written. */
+  private boolean isAsWritten() {
+    return options.euclidean()
+        || options.penalty().isPresent()
+        || options.regularization().isPresent()
+        || options.quadraticPenalty() > 0;
+  }
+
+  /**
+   * Evaluates the start before any size is known. A variable on a bound of zero stays as near to it
+   * as it can, unless the functions are not finite there.
+   */
+  private Site firstUsable(double[] userX, double margin) {
+    double[] x = Arrays.copyOf(userX, variables());
+    limits.push(x, userVariables, margin, i -> 0);
+    Site site = evaluate(x);
+    if (limits.exist()
+        && (site.isRefused()
+            || !(Math.abs(site.objective()) < Magnitudes.SINGULAR
+                && space.maxAbs(site.c()) < Magnitudes.SINGULAR))) {
+      site.close();
+      limits.push(x, userVariables, margin, i -> Math.abs(x[i]) > Double.MIN_NORMAL ? 0 : 1);
+      site = evaluate(x);
+    }
+    return site;
+  }
+
+  /**
+   * Returns a site whose variables keep a margin from their bounds, and closes the given one if
+   * that is another. A variable that f presses against its bound leaves it only as far as is cheap.
+   */
+  private Site inside(Site site, double margin) {
+    if (!limits.exist() || margin == 0) {
+      return site;
+    }
+    double[] x = site.x().clone();
+    double[] g = new double[x.length];
+    site.gradient(g);
+    double affordable = units.gain() / space.sum(userVariables);
+    limits.push(
+        x,
+        userVariables,
+        margin,
+        i -> {
+          boolean pressed = g[i] * (limits.upper(i) - x[i] > x[i] - limits.lower(i) ? 1 : -1) > 0;
+          return Math.min(size(i), pressed ? affordable / Magnitudes.of(g[i]) : size(i));
+        });
+    if (!space.any(!Arrays.equals(x, site.x()))) {
+      return site;
+    }
+    site.close();
+    return evaluate(x);
+  }
+
+  /** Brings each row to length 1 in W⁻¹, unless the problem's own solves need it as it is. */
+  private void scaleRows(Site site) {
+    boolean scales = !route.usesOwnSolves() && !isAsWritten();
+    if (!scales && !space.any(slackWeights.length > 0)) {
+      return;
+    }
+    double[] spans = new double[userVariables];
+    double[] weights = units.metricAt(site.x()).diagonal();
+    Arrays.setAll(spans, i -> limits.exist() && limits.isFixed(i) ? 0 : 1 / Math.sqrt(weights[i]));
+    double[] norms = new Magnitudes(this, site.user(), !route.usesOwnSolves()).rows(spans);
+    double[] c = new double[constraints];
+    site.user().constraints(c);
+    for (int j = 0; j < constraints; j++) {
+      // A small gradient beside a large residual tells of a flat spot, not of small units.
+      double norm = Math.hypot(norms[j], rows.excess(j, c[j]) / units.length());
+      norm = norm > 0 ? norm : rows.distance(j, c[j]) / units.length();
+      norms[j] = norm > 0 && Magnitudes.of(1 / norm) > 0 ? Units.powerOfTwo(1 / norm) : 1;
+    }
+    if (scales) {
+      rows.scaleBy(norms);
+    } else {
+      Arrays.setAll(slackWeights, k -> Math.pow(norms[rows.slackRows[k]], 2));
+    }
+  }
+
+  /** Sets each slack to its row's value, inside its bounds, and computes the residuals. */
+  private Site withSlacks(Site site, double margin) {
+    rows.boundSlacks(limits);
+    if (rows.isScaled() || space.any(slackWeights.length > 0)) {
+      double[] x = site.x();
+      double[] c = site.c();
+      site.user().constraints(c);
+      for (int k = 0; k < rows.slackRows.length; k++) {
+        x[userVariables + k] = rows.factor(rows.slackRows[k]) * c[rows.slackRows[k]];
+      }
+      limits.pushSlacks(x, userVariables, Math.max(margin, LEAST_SLACK_MARGIN), this::size);
+      site.withResiduals(c);
+    }
+    return site;
+  }
+
+  /** A start does not hold its slacks, and one taken from c(x) may lie on its bound. */
+  private static final double LEAST_SLACK_MARGIN = 1e-9;
 
   /** Evaluates a copy of x. */
   public Site evaluate(double[] x) {
@@ -168,7 +234,8 @@ public final class StandardForm implements AutoCloseable {
     Evaluation user = null;
     String reason = "on another rank";
     try {
-      user = problem.evaluate(x.length == userVariables ? x : Arrays.copyOf(x, userVariables));
+      user =
+          given.problem.evaluate(x.length == userVariables ? x : Arrays.copyOf(x, userVariables));
     } catch (PointRefusedException refusal) {
       reason = String.valueOf(refusal.getMessage());
     }
@@ -202,14 +269,50 @@ public final class StandardForm implements AutoCloseable {
     }
   }
 
-  static Metric userPart(Metric metric) {
-    return metric instanceof SlackMetric withSlacks ? withSlacks.user : metric;
+  /** Sets what runs before each product and state solve. It may throw, on all ranks alike. */
+  public void watch(Runnable watcher) {
+    this.watcher = watcher;
+  }
+
+  /** Runs the watcher, as long computations do now and then. */
+  public void tick() {
+    watcher.run();
+  }
+
+  void markStale(double value) {
+    Arrays.fill(headOut, value);
+  }
+
+  /** Returns W at x, without any term for the bounds. */
+  public Metric metricAt(double[] x) {
+    Metric user = units.metricAt(x);
+    if (slackWeights.length == 0) {
+      return user;
+    }
+    double[] weights = new double[slackWeights.length];
+    for (int k = 0; k < weights.length; k++) {
+      // A slack far from its bounds should neither hold back a step nor carry a multiplier.
+      int i = userVariables + k;
+      double far = 1 + Math.min(limits.gap(i, x[i]) / size(i), FARTHEST_SLACK);
+      weights[k] = slackWeights[k] / (far * far);
+    }
+    return new SlackMetric(user, weights);
+  }
+
+  /** A slack further than this many times its size from any bound counts as free. */
+  private static final double FARTHEST_SLACK = 1e6;
+
+  /** Returns the typical size of a variable or a slack. */
+  public double size(int i) {
+    double weight =
+        i < userVariables ? units.metric().diagonal()[i] : slackWeights[i - userVariables];
+    return units.share() / Math.sqrt(weight);
   }
 
   /** Returns the user's multipliers for those of the standard form. */
   public double[] toUserMultipliers(double[] y) {
     double[] user = new double[constraints];
-    Arrays.setAll(user, i -> y[i] * rows.factor(i) / objectiveFactor);
+    Arrays.setAll(user, i -> y[i] * rows.factor(i) / objectiveFactor());
     return user;
   }
 
@@ -217,17 +320,27 @@ public final class StandardForm implements AutoCloseable {
   public double[] fromUserMultipliers(double[] user) {
     Lengths.require("startMultipliers", user.length, constraints);
     double[] y = new double[constraints];
-    Arrays.setAll(y, i -> user[i] * objectiveFactor / rows.factor(i));
+    Arrays.setAll(y, i -> user[i] * objectiveFactor() / rows.factor(i));
     return y;
   }
 
-  /** Returns the largest entry of a change of c, in the units of the user's constraints. */
-  public double largestInUserUnits(double[] change) {
-    double largest = 0;
-    for (int i = 0; i < change.length; i++) {
-      largest = Math.max(largest, Math.abs(change[i]) / rows.factor(i));
+  /** Returns the factor from the user's value of a constraint to ours. */
+  public double rowFactor(int row) {
+    return rows.factor(row);
+  }
+
+  /** Returns whether each constraint is an equation of the state, and no bound holds the state. */
+  public boolean hasFreeState() {
+    boolean held = slackWeights.length > 0 || state.size() < constraints;
+    for (int k = 0; limits.exist() && k < state.size() && !held; k++) {
+      held = state.place(k) >= limits.size() || Double.isFinite(limits.gap(state.place(k), 0));
     }
-    return space.max(largest);
+    return !space.any(held);
+  }
+
+  /** Returns whether an exact Newton step costs little: by a factorization, or for want of size. */
+  public boolean hasCheapSteps() {
+    return route == Route.FACTORED || (route == Route.PLAIN && small);
   }
 
   public Space space() {
@@ -252,45 +365,78 @@ public final class StandardForm implements AutoCloseable {
     return rows.slackRows[variable - userVariables];
   }
 
-  /** Returns what the problem has to say on the returned point. */
-  public List<String> notices(double[] x) {
-    return problem.notices(Arrays.copyOf(x, userVariables));
+  public StatePlaces state() {
+    return state;
+  }
+
+  public boolean hasExplicitLinear() {
+    return given.hasExplicitLinear;
   }
 
   public IntPredicate explicitLinear() {
-    return problem::isExplicitLinear;
+    return given.problem::isExplicitLinear;
   }
 
   public Limits limits() {
     return limits;
   }
 
-  /** Returns whether this is the relaxation of another problem. */
-  public boolean isElastic() {
-    return problem instanceof Elastic;
+  public Units units() {
+    return units;
   }
 
-  /** Returns W without any term for the bounds. */
-  public Metric metric() {
-    return metric;
-  }
-
-  /** Returns whether W is the problem's own. */
-  public boolean hasMetric() {
-    return hasMetric;
-  }
-
-  /** Returns whether the solver chose the units; known once the start is evaluated. */
-  public boolean isScaled() {
-    return scaled;
+  public Route route() {
+    return route;
   }
 
   /** Returns the factor from the user's f to ours, negative in a maximization. */
   public double objectiveFactor() {
-    return objectiveFactor;
+    return units.objectiveFactor();
   }
 
   public Counts counts() {
     return counts;
+  }
+
+  double sense() {
+    return given.problem.maximizes() ? -1 : 1;
+  }
+
+  double operatorError() {
+    return given.operatorError;
+  }
+
+  /** Returns the size that a variable had when the units were last read, or 0. */
+  double earlierSize(int variable) {
+    return earlierSizes.length > 0 ? earlierSizes[variable] : 0;
+  }
+
+  /** Makes the start's units keep at least the given sizes. */
+  public void inherit(double[] sizes) {
+    earlierSizes = sizes;
+  }
+
+  /** Returns the size that the problem gives for a variable, or 0. */
+  double givenScale(int variable) {
+    return given.scale(variable);
+  }
+
+  public boolean hasOwnMetric() {
+    return given.metric != null;
+  }
+
+  /** Returns whether an inequality stands among the equations of the state. */
+  public boolean hasInequalityInState() {
+    return space.any(slackWeights.length > 0 && rows.slackRows[0] < state.size());
+  }
+
+  /** Returns whether the state at x differs from entry to entry, as one chosen with care does. */
+  public boolean isStateGiven(double[] x) {
+    return space.any(IntStream.range(1, state.size()).anyMatch(k -> x[state.place(k)] != 0));
+  }
+
+  /** Returns whether the rows have length 1, so that ‖c‖ treats them alike. */
+  public boolean hasScaledRows() {
+    return rows.isScaled();
   }
 }

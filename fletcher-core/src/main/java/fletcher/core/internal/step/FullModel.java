@@ -1,11 +1,11 @@
 package fletcher.core.internal.step;
 
 import fletcher.core.internal.penalty.Derivatives;
-import fletcher.core.internal.penalty.Halt;
-import fletcher.core.internal.penalty.InnerAccuracy;
 import fletcher.core.internal.penalty.LinearConstraints;
 import fletcher.core.internal.penalty.Parameters;
 import fletcher.core.internal.penalty.PenaltyPoint;
+import fletcher.core.internal.policy.InnerAccuracy;
+import fletcher.core.internal.standard.Halt;
 import fletcher.core.internal.standard.StandardForm;
 import fletcher.core.run.Options.Hessian;
 import fletcher.core.run.Status;
@@ -16,19 +16,18 @@ import fletcher.krylov.space.Space;
 import org.jspecify.annotations.Nullable;
 
 /** The paper's model ∇φᵀs + ½ sᵀB s on the whole space, where B is B₁, B₂ or quasi-Newton. */
-public final class FullModel implements Model {
+public final class FullModel implements PenaltyModel {
   /** The hybrid changes to B₂ once ‖∇φ‖ has fallen this far, or after so many steps. */
   private static final double HYBRID_REDUCTION = 1e-2;
 
   private static final int HYBRID_STEPS = 30;
 
-  private final StandardForm form;
   private final Space space;
   private final Parameters parameters;
   private final boolean choosesSigma;
   private final InnerAccuracy accuracy;
   private final @Nullable LinearConstraints linear;
-  private final Runnable checkTime;
+
   private final Derivatives derivatives;
   private final SteihaugCg steihaug;
   private final LimitedMemory memory;
@@ -47,28 +46,28 @@ public final class FullModel implements Model {
       Parameters parameters,
       boolean choosesSigma,
       InnerAccuracy accuracy,
-      @Nullable LinearConstraints linear,
-      Runnable checkTime) {
-    this.form = form;
+      @Nullable LinearConstraints linear) {
+
     this.space = form.space();
     this.hessian = hessian;
     this.parameters = parameters;
     this.choosesSigma = choosesSigma;
     this.accuracy = accuracy;
     this.linear = linear;
-    this.checkTime = checkTime;
+
     derivatives = new Derivatives(form, parameters);
     steihaug = new SteihaugCg(space);
     memory = new LimitedMemory(space, form.variables());
     gradient = new double[form.variables()];
     riesz = new double[form.variables()];
-    rieszMap = form.metric()::applyInverse;
+    rieszMap = space::copy;
   }
 
   @Override
   public void moveTo(PenaltyPoint point) {
     this.point = point;
-    rieszMap = linear == null ? form.metric()::applyInverse : linear.rieszMap(point.site());
+    rieszMap =
+        linear == null ? point.duals().metric()::applyInverse : linear.rieszMap(point.site());
     differentiate(point);
     // H depends on σ through y_σ, so only a nearly feasible point tells the threshold.
     double threshold = derivatives.normalCurvature();
@@ -92,7 +91,7 @@ public final class FullModel implements Model {
     if (linear != null) {
       linear.reduce(at.site(), gradient);
     }
-    form.metric().applyInverse(gradient, riesz);
+    at.duals().metric().applyInverse(gradient, riesz);
     gradientNorm = Math.sqrt(Math.abs(space.dot(gradient, riesz)));
     if (!Double.isFinite(gradientNorm)) {
       throw new Halt(Status.EVALUATION_ERROR, "a product with the Hessian is not finite");
@@ -133,7 +132,6 @@ public final class FullModel implements Model {
   private double newtonStep(double radius, double forcing, Step step) {
     Operator product =
         (d, out) -> {
-          checkTime.run();
           if (hessian == Hessian.B1) {
             derivatives.b1(d, accuracy.ofProduct(forcing), out);
           } else {

@@ -1,8 +1,8 @@
 package fletcher.core.internal.step;
 
 import fletcher.core.internal.augmented.Solution;
-import fletcher.core.internal.penalty.InnerAccuracy;
 import fletcher.core.internal.penalty.PenaltyPoint;
+import fletcher.core.internal.policy.InnerAccuracy;
 import fletcher.krylov.KrylovOptions;
 import fletcher.krylov.SteihaugCg;
 import fletcher.krylov.space.Operator;
@@ -25,6 +25,29 @@ public final class ProjectedCg implements TangentSolver {
   @Override
   public double solve(
       PenaltyPoint point, Operator hessian, double[] g, double radius, double forcing, Step step) {
+    int limit = Subproblems.productLimit(space, g.length - point.y.length);
+    return Subproblems.describe(
+        iterate(point, hessian, g, radius, forcing, limit, false, step), step);
+  }
+
+  @Override
+  public boolean probe(
+      PenaltyPoint point, Operator hessian, double[] g, double radius, int products, Step step) {
+    SteihaugCg.Step found =
+        iterate(point, hessian, g, radius, Subproblems.PROBE_FORCING, products, true, step);
+    step.length = found.norm();
+    return found.onBoundary();
+  }
+
+  private SteihaugCg.Step iterate(
+      PenaltyPoint point,
+      Operator hessian,
+      double[] g,
+      double radius,
+      double forcing,
+      int limit,
+      boolean rough,
+      Step step) {
     remaining = forcing;
     target = Double.NaN;
     double[] q = new double[point.y.length];
@@ -39,7 +62,8 @@ public final class ProjectedCg implements TangentSolver {
             if (projected.wp != r || projected.p != out) {
               projected = new Solution(out, r, q);
             }
-            point.solve(r, null, accuracy.ofProduct(remaining), projected);
+            point.solve(
+                r, null, rough ? accuracy.ofScreening() : accuracy.ofProduct(remaining), projected);
             space.axpy(1, q, step.multipliers);
             double norm = point.norm(projected);
             target = Double.isNaN(target) ? forcing * norm : target;
@@ -47,10 +71,7 @@ public final class ProjectedCg implements TangentSolver {
           }
         };
     KrylovOptions options =
-        KrylovOptions.defaults()
-            .withTolerance(forcing)
-            .withIterationLimit(Subproblems.productLimit(space, g.length - q.length));
-    SteihaugCg.Step found = steihaug.solve(hessian, projection, g, radius, options, step.vector);
-    return Subproblems.describe(found, step);
+        KrylovOptions.defaults().withTolerance(forcing).withIterationLimit(limit);
+    return steihaug.solve(hessian, projection, g, radius, options, step.vector);
   }
 }

@@ -1,11 +1,12 @@
 package fletcher.core.internal.step;
 
-import fletcher.core.internal.penalty.Halt;
-import fletcher.core.internal.penalty.InnerAccuracy;
 import fletcher.core.internal.penalty.Parameters;
 import fletcher.core.internal.penalty.PenaltyPoint;
+import fletcher.core.internal.policy.InnerAccuracy;
+import fletcher.core.internal.standard.Halt;
+import fletcher.core.internal.standard.Noise;
+import fletcher.core.internal.standard.StandardForm;
 import fletcher.core.run.Status;
-import fletcher.krylov.space.Operator;
 import fletcher.krylov.space.Space;
 import org.jspecify.annotations.Nullable;
 
@@ -22,45 +23,43 @@ import org.jspecify.annotations.Nullable;
  * <p>with H at the least-squares multipliers y. The step does not depend on σ, so σ can be chosen
  * afterwards to make it a descent step.
  */
-public final class SplitModel implements Model {
+public final class SplitModel implements PenaltyModel {
   /** After this many steps in a row that bounds cut short, feasibility is restored. */
   private static final int MOST_BLOCKED_STEPS = 5;
+
+  /** A random gradient this far below the radius reaches it only where the curvature is as low. */
+  private static final double FAINT = 1e-9;
 
   private final Space space;
   private final Parameters parameters;
   private final boolean choosesSigma;
   private final InnerAccuracy accuracy;
   private final TangentSolver tangentSolver;
-  private final Runnable checkTime;
+
   private final double[] gradient;
   private @Nullable PenaltyPoint point;
-  private @Nullable Operator lagrangianHessian;
 
   private double tangentCurvature;
   private int blockedSteps;
 
   public SplitModel(
-      Space space,
-      int variables,
+      StandardForm form,
       Parameters parameters,
       boolean choosesSigma,
       InnerAccuracy accuracy,
-      TangentSolver tangentSolver,
-      Runnable checkTime) {
-    this.space = space;
+      TangentSolver tangentSolver) {
+    this.space = form.space();
     this.parameters = parameters;
     this.choosesSigma = choosesSigma;
     this.accuracy = accuracy;
     this.tangentSolver = tangentSolver;
-    this.checkTime = checkTime;
-    gradient = new double[variables];
+
+    gradient = new double[form.variables()];
   }
 
   @Override
   public void moveTo(PenaltyPoint point) {
     this.point = point;
-
-    lagrangianHessian = null;
   }
 
   @Override
@@ -98,19 +97,38 @@ public final class SplitModel implements Model {
     if (normalCurvature > 0) {
       accuracy.followCurvature(2 * tangentCurvature * at.weightedViolation() / normalCurvature);
     }
+    step.tangentLength = step.length;
+    step.tangentDecrease = decrease;
     step.slope = space.dot(at.tangent.wp, step.vector);
     step.curvature = normalCurvature - 2 * (decrease + step.slope);
     space.axpy(-1, v, step.vector);
     step.length = Math.hypot(step.length, at.norm(at.normal));
   }
 
-  private void hessianProduct(double[] d, double[] out) {
-    checkTime.run();
+  /**
+   * Looks for a tangent of negative or zero curvature, with about so many products, and makes a
+   * step of the given length of it. Returns whether there is one.
+   */
+  public boolean proposeDescent(Noise noise, double length, int products, Step step) {
     PenaltyPoint at = point();
-    if (lagrangianHessian == null) {
-      lagrangianHessian = at.site().hessianOrDifferences(1, at.y);
+    double[] weights = at.duals().metric().diagonal();
+    double size = FAINT * length / Math.sqrt(space.sum(gradient.length));
+    noise.fill(i -> Double.isFinite(weights[i]) ? size * Math.sqrt(weights[i]) : 0, gradient);
+    if (!tangentSolver.probe(at, this::hessianProduct, gradient, length, products, step)) {
+      return false;
     }
-    lagrangianHessian.apply(d, out);
+    space.copy(at.y, step.multipliers);
+    hessianProduct(step.vector, gradient);
+    step.slope = space.dot(at.tangent.wp, step.vector);
+    step.curvature = space.dot(step.vector, gradient);
+    tangentCurvature = Math.abs(step.curvature) / (step.length * step.length);
+    return true;
+  }
+
+  private void hessianProduct(double[] d, double[] out) {
+
+    PenaltyPoint at = point();
+    at.hessian().apply(d, out);
     double[] barrier = at.duals().curvature();
     for (int i = 0; i < barrier.length; i++) {
       out[i] += barrier[i] * d[i];

@@ -1,5 +1,7 @@
 package fletcher.core.internal.step;
 
+import fletcher.krylov.space.Space;
+
 /** A trial step s with what its model knows about it. One instance serves a whole solve. */
 public final class Step {
   /** s. */
@@ -10,6 +12,11 @@ public final class Step {
 
   /** ‖s‖ in W. */
   public double length;
+
+  /** The length of its part along the constraints, and what that part gains in the model. */
+  public double tangentLength;
+
+  public double tangentDecrease;
 
   /** Whether the radius limited the step. */
   public boolean onBoundary;
@@ -30,5 +37,13 @@ public final class Step {
   /** Returns the change of the model along the step that is tried. */
   public double modelChange() {
     return fraction * (slope + 0.5 * fraction * curvature);
+  }
+
+  /** Multiplies the step by a factor. */
+  public void scale(Space space, double factor) {
+    space.scale(factor, vector, vector);
+    length *= Math.abs(factor);
+    slope *= factor;
+    curvature *= factor * factor;
   }
 }

@@ -1,6 +1,6 @@
 package fletcher.core.internal.step;
 
-import fletcher.core.internal.penalty.Halt;
+import fletcher.core.internal.standard.Halt;
 import fletcher.core.run.Status;
 import fletcher.krylov.KrylovStatus;
 import fletcher.krylov.SteihaugCg;
@@ -8,6 +8,9 @@ import fletcher.krylov.space.Space;
 
 /** What the models that run Steihaug's method have in common. */
 final class Subproblems {
+  /** Once a random gradient has fallen this far, no direction with a share in it is left out. */
+  static final double PROBE_FORCING = 1e-6;
+
   private Subproblems() {}
 
   /** Returns the most products for a step in so many dimensions, with room for rounding. */

@@ -15,4 +15,11 @@ public interface TangentSolver {
    */
   double solve(
       PenaltyPoint point, Operator hessian, double[] g, double radius, double forcing, Step step);
+
+  /**
+   * Looks for a t whose curvature is negative, or so low that the faint random gradient g takes it
+   * to the radius. If it finds one within about so many products, it writes it and returns true.
+   */
+  boolean probe(
+      PenaltyPoint point, Operator hessian, double[] g, double radius, int products, Step step);
 }

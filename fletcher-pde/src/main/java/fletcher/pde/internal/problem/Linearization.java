@@ -196,6 +196,11 @@ final class Linearization {
     }
 
     @Override
+    public boolean isCheap() {
+      return true;
+    }
+
+    @Override
     public boolean isExact() {
       return inverse.get().isExact();
     }

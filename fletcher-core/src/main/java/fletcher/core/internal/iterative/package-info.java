@@ -1,5 +1,0 @@
-/** Augmented systems solved by Krylov methods, from products alone. */
-@NullMarked
-package fletcher.core.internal.iterative;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,116 @@
+package fletcher.core.internal.policy;
+
+import fletcher.core.internal.barrier.Barrier;
+import fletcher.core.internal.penalty.PenaltyPoint;
+import fletcher.core.internal.standard.Units;
+
+/** Where μ starts, and when and how far it falls. */
+public final class BarrierSchedule {
+  /** A start far from any solution keeps this share of each variable's size from its bounds. */
+  public static final double COLD_MARGIN = 1e-2;
+
+  /** A start that may be a solution keeps this share. */
+  public static final double WARM_MARGIN = 1e-9;
+
+  /** The first μ over what f could gain, per unit of the margin. */
+  private static final double FIRST = 3;
+
+  /** A point is centered once its squared residuals are within this multiple of μ. */
+  private static final double CENTERED = 10;
+
+  /** Or within this one, after a step that was cut short. */
+  private static final double CENTERED_IF_CUT = 0.1;
+
+  private static final double SLIVER = 0.05;
+  private static final double RAISED = 0.1;
+
+  /** Within this share of the size of x, the violation counts less and less against that. */
+  private static final double NEARLY_FEASIBLE = 1e-2;
+
+  /** The first factor on μ; each is half the last, down to the second. */
+  private static final double FIRST_FACTOR = 0.2;
+
+  private static final double LEAST_FACTOR = 0.02;
+
+  /** μ aims at this share of the gap that is allowed. */
+  private static final double AIM = 0.3;
+
+  private final Barrier barrier;
+  private final Stopping stopping;
+  private double ceiling;
+  private int blocked;
+  private double factor = FIRST_FACTOR;
+
+  public BarrierSchedule(Barrier barrier, Stopping stopping, Units units) {
+    this.barrier = barrier;
+    this.stopping = stopping;
+    ceiling = units.gain();
+  }
+
+  /** Returns the μ that suits a start with this margin. */
+  public static double first(Units units, double margin) {
+    return FIRST * margin * units.gain();
+  }
+
+  /**
+   * Returns whether the barrier problem is solved well enough for a smaller μ.
+   *
+   * @param inverseCurvature what the last step showed of Newton's decrement over the squared
+   *     residual
+   * @param whole whether that step went all the way
+   */
+  public boolean isCentered(PenaltyPoint point, double inverseCurvature, boolean whole) {
+    double weight = Math.min(1, point.primal() / (NEARLY_FEASIBLE * stopping.size()));
+    double decrement =
+        weight * point.weightedViolation()
+            + Math.max(1, inverseCurvature) * point.dual() * point.dual();
+    return barrier.isActive() && decrement <= (whole ? CENTERED : CENTERED_IF_CUT) * barrier.mu();
+  }
+
+  /**
+   * Raises μ if the bounds let through only a sliver of a step that would gain far more than μ: it
+   * fell before the active bounds were known. Returns whether it rose.
+   */
+  public boolean raise(double fraction, double decrease) {
+    blocked = fraction < SLIVER ? blocked + 1 : 0;
+    double raised = Math.min(ceiling, RAISED * decrease);
+    if (blocked < 2 || !(raised > 10 * barrier.mu())) {
+      return false;
+    }
+    barrier.setMu(raised);
+    ceiling = 0.2 * raised;
+    factor = FIRST_FACTOR;
+    blocked = 0;
+    return true;
+  }
+
+  /**
+   * Drops μ to its aim at a point that is stationary already, and returns whether it was far above.
+   * The barrier's curvature would otherwise hide a saddle.
+   */
+  public boolean drop() {
+    double aim = AIM * stopping.gapTolerance();
+    boolean above =
+        barrier.isActive() && aim > 0 && LEAST_FACTOR * LEAST_FACTOR * barrier.mu() > aim;
+    if (above) {
+      barrier.setMu(aim);
+    }
+    return above;
+  }
+
+  /**
+   * Lowers μ, ever faster, and returns whether there was room to.
+   *
+   * @param further whether to go below the usual aim, because the bounds still hide a residual
+   */
+  public boolean lower(boolean further) {
+    double old = barrier.mu();
+    double aim = further ? factor * old : AIM * stopping.gapTolerance();
+    if (!barrier.isActive() || old <= 1.5 * aim || aim == 0) {
+      return false;
+    }
+    barrier.setMu(Math.max(aim, factor * old));
+    factor = Math.max(LEAST_FACTOR, 0.5 * factor);
+    return true;
+  }
+}

@@ -1,0 +1,69 @@
+package fletcher.core.internal.standard;
+
+import fletcher.core.problem.Problem;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/** Where the state lies among the variables. Its equations are the leading constraints. */
+public final class StatePlaces {
+  private final int size;
+
+  /** Null if the state is the leading variables, in their order. */
+  private final int @Nullable [] places;
+
+  private final BitSet members = new BitSet();
+
+  StatePlaces(Problem problem) {
+    places = problem.stateVariables().orElse(null);
+    size = places == null ? problem.constraints() : places.length;
+    if (size > problem.constraints()) {
+      throw new IllegalArgumentException(
+          "stateVariables() lists "
+              + size
+              + " variables, which is more than there are constraints");
+    }
+    if (places == null) {
+      members.set(0, size);
+      return;
+    }
+    for (int place : places) {
+      if (place < 0 || place >= problem.variables() || members.get(place)) {
+        throw new IllegalArgumentException(
+            "stateVariables() must list different variables, but holds " + place);
+      }
+      members.set(place);
+    }
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** Returns the place in x of the state's k-th entry. */
+  public int place(int k) {
+    return places == null ? k : places[k];
+  }
+
+  public boolean contains(int variable) {
+    return members.get(variable);
+  }
+
+  /** Returns how many leading variables it takes to hold the whole state. */
+  public int extent() {
+    return members.length();
+  }
+
+  /** Copies the state's entries out of a vector of variables. */
+  public void gather(double[] whole, double[] state) {
+    for (int k = 0; k < size; k++) {
+      state[k] = whole[place(k)];
+    }
+  }
+
+  /** Sets the state's entries in a vector of variables to a multiple of {@code state}. */
+  public void scatter(double factor, double[] state, double[] whole) {
+    for (int k = 0; k < size; k++) {
+      whole[place(k)] = factor * state[k];
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package fletcher.core.internal.systems;
+
+import fletcher.core.internal.augmented.direct.KktFactorization;
+import fletcher.core.internal.standard.Counts;
+import fletcher.core.internal.standard.Route;
+import fletcher.core.internal.standard.Routes;
+import fletcher.core.internal.standard.Site;
+import fletcher.core.internal.standard.StandardForm;
+import fletcher.core.problem.SparseMatrix;
+import fletcher.core.run.Options;
+import java.util.function.Consumer;
+
+/**
+ * Changes the route of a solve whose Krylov iterations have cost as much as another route would. A
+ * factorization comes first, if the problem has entries and the factors fit; otherwise steps in the
+ * control alone. Waiting for that cost at most doubles the work of either choice.
+ */
+public final class Escalation {
+  /** The products after which a small problem changes its route. */
+  private static final double PATIENCE = 600;
+
+  /**
+   * Beyond this many variables the patience grows as a 2D factorization's cost over a product's.
+   */
+  private static final double SMALL = 10_000;
+
+  /**
+   * A preconditioned product takes as long as this many operations of a factorization, a variable.
+   */
+  private static final double FLOPS_PER_VARIABLE = 200;
+
+  /** The products must have cost this many factorizations. */
+  private static final double FACTORIZATIONS = 3;
+
+  /** The factors of K at two points and of the KKT matrix may fill this share of the heap. */
+  private static final double HEAP_SHARE = 0.5;
+
+  private static final int FACTORS_HELD = 4;
+
+  /** Leaves an inner iteration when it is time to decide. It is thrown on all ranks or on none. */
+  public static final class Due extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private Due() {
+      super(null, null, false, false);
+    }
+  }
+
+  private final Options options;
+  private final Counts counts;
+  private double due = Double.NaN;
+
+  public Escalation(Options options, Counts counts) {
+    this.options = options;
+    this.counts = counts;
+  }
+
+  /**
+   * Returns what to run before each product of a started form; it throws {@link Due}. Collective.
+   */
+  public Runnable watcher(StandardForm form) {
+    boolean free =
+        Routes.isAutomatic(options)
+            && options.hessian() == Options.Hessian.SPLIT
+            && options.innerTolerance().isEmpty();
+    if (!free || form.route() != Route.PRECONDITIONED) {
+      return () -> {};
+    }
+    if (Double.isNaN(due)) {
+      due = PATIENCE * Math.sqrt(Math.max(1, form.space().sum(form.variables()) / SMALL));
+    }
+    return () -> {
+      if (counts.adjoint > due) {
+        due = Double.POSITIVE_INFINITY;
+        throw new Due();
+      }
+    };
+  }
+
+  /** Returns the route to go on with from a site, and tells of any change. Collective. */
+  public Route next(StandardForm form, Site site, Consumer<String> notices) {
+    String reason = "The Krylov solves were slow, so after " + counts.adjoint + " Av ";
+    SparseMatrix hessian =
+        Routes.obstacleToFactoring(form, site).isPresent()
+            ? null
+            : site.hessianEntries(1, new double[form.constraints()]).orElse(null);
+    if (hessian != null) {
+      KktFactorization kkt =
+          new KktFactorization(
+              hessian, site.jacobianEntries().orElseThrow(), form.space(), form::tick);
+      double worth = FACTORIZATIONS * kkt.flops() / (FLOPS_PER_VARIABLE * form.variables());
+      if (FACTORS_HELD * kkt.bytes() > HEAP_SHARE * Runtime.getRuntime().maxMemory()) {
+        notices.accept(
+            "A factorization might be faster, but needs a heap of %d MB."
+                .formatted((long) (FACTORS_HELD * kkt.bytes() / HEAP_SHARE / 1e6)));
+      } else if (worth <= counts.adjoint) {
+        notices.accept(reason + "the solver changed to a sparse factorization of the KKT system.");
+        return Route.FACTORED;
+      } else {
+        due = worth;
+        return form.route();
+      }
+    }
+    if (Routes.mayReduce(form, options) && site.stateSolver().isPresent()) {
+      notices.accept(reason + "the solver changed to steps in the control alone.");
+      return Route.REDUCED;
+    }
+    return form.route();
+  }
+}
