@@ -69,9 +69,7 @@ class ReferenceMinimaTest {
     "poisson-boltzmann --control-min 0 --control-max 100, 1.2385155519e+01, 1e-5",
     "inverse-poisson --control-min 0.5, 1.8830604712e-04, 1e-5",
     "inverse-poisson --published, 1.8744751980e-04, 1e-2",
-    "cavity --cells 8, 6.103672161e-03, 1e-6",
     "cavity --cells 16 --set convection=0, 5.344157715e-03, 1e-6",
-    "elasticity --cells 8, 4.426016715e-05, 1e-6",
     "hs061, -143.646142, 1e-8",
     "hs061 --published, -143.646142, 1e-8"
   })
@@ -80,11 +78,31 @@ class ReferenceMinimaTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"cavity, 5.461208144e-03", "elasticity, 4.743722899e-05"})
+  void mixedElementsTakeFewProductsAlsoOnAFinerMesh(String problem, double minimum) {
+    Outcome coarse = solve(problem + " --cells 16");
+    assertMinimum(coarse, minimum, 1e-6);
+    assertThat(coarse.number("/products/Av")).isLessThan(200);
+    assertThat(solve(problem + " --cells 24").number("/products/Av"))
+        .isLessThanOrEqualTo(1.5 * coarse.number("/products/Av"));
+  }
+
+  @ParameterizedTest
   @ValueSource(
       strings = {
-        "--krylov lsqr", "--krylov lslq", "--krylov craig", "--krylov lnlq", "--krylov fgmres",
-        "--hessian b1", "--hessian b2", "--hessian hybrid", "--direct ldl", "--direct semi-normal",
-        "--linear-solver factorization", "--linear-solver algebraic-multigrid", "--rho 1"
+        "--krylov lsqr",
+        "--krylov lslq",
+        "--krylov craig",
+        "--krylov lnlq",
+        "--krylov fgmres",
+        "--hessian b1",
+        "--hessian b2",
+        "--hessian hybrid",
+        "--direct ldl",
+        "--direct semi-normal",
+        "--linear-solver factorization",
+        "--linear-solver algebraic-multigrid",
+        "--rho 1"
       })
   void theMethodDoesNotChangeTheMinimum(String flags) {
     assertMinimum(solve("inverse-poisson " + flags), 1.8744751980e-04, 1e-6);

@@ -99,7 +99,7 @@ final class CoarseModel implements Problem.Coarse {
   }
 
   @Override
-  public Problem problem() {
+  public ModelProblem problem() {
     return problem;
   }
 

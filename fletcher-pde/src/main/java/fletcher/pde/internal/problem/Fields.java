@@ -71,6 +71,11 @@ public final class Fields {
     return slots.stream().filter(slot -> slot.unknown.isState()).toList();
   }
 
+  /** Returns whether a state has several components. Such a state is costly to solve for. */
+  boolean hasVectorState() {
+    return states().stream().anyMatch(slot -> wholeField(slot).size() > 1);
+  }
+
   List<Slot> controls() {
     return slots.subList(states().size(), slots.size());
   }

@@ -37,6 +37,8 @@ final class Linearization {
     private final boolean hasConstantStatePart;
     private final boolean hasBoundedState;
     private final boolean mayFactor;
+    private final boolean hasVectorState;
+    private final boolean isMatched;
     private @Nullable Solves constantSolves;
 
     Shared(Discretization model) {
@@ -51,8 +53,17 @@ final class Linearization {
                   .allMatch(
                       slot -> slot.layout().globalSize() <= FACTORED_NODES[mesh.dimension() - 1]);
       shift = new MatchingShift(model, form.sources());
+      hasVectorState = model.fields.hasVectorState();
+      // A shift knows nothing of a flow's constraint, so matching decays as the control gets cheap.
+      boolean isFlow = hasVectorState && states.stream().anyMatch(this::isAbsentFromItsEquation);
+      isMatched = shift.exists() && (hasBoundedState || !isFlow);
       hasConstantStatePart =
           form.pairs().stream().allMatch(p -> p.isConstant() || !p.column().unknown.isState());
+    }
+
+    private boolean isAbsentFromItsEquation(Slot state) {
+      return form.pairs().stream()
+          .noneMatch(p -> p.row().equals(state) && p.column().equals(state));
     }
 
     /** Makes the next solve independent of those before it, down to the last bit. */
@@ -108,7 +119,7 @@ final class Linearization {
   }
 
   Optional<Preconditioner> matched(Metric metric) {
-    if (!shared.shift.exists()) {
+    if (!shared.isMatched) {
       return Optional.empty();
     }
     double[] weights = metric.diagonal();
@@ -159,8 +170,8 @@ final class Linearization {
 
   /** Both kinds of solves with one J_u. */
   private final class Solves {
-    final Solver cheap = new Solver(new Lazy<>(() -> inverse(Purpose.PRECONDITIONER)));
-    final Solver exact = new Solver(new Lazy<>(() -> inverse(Purpose.EXACT)));
+    final Solver cheap = new Solver(new Lazy<>(() -> inverse(Purpose.PRECONDITIONER)), shared);
+    final Solver exact = new Solver(new Lazy<>(() -> inverse(Purpose.EXACT)), shared);
 
     void outdate() {
       cheap.isCurrent = false;
@@ -170,10 +181,12 @@ final class Linearization {
 
   private static final class Solver implements StateSolver {
     private final Lazy<Inverse> inverse;
+    private final boolean isForVector;
     private boolean isCurrent;
     private boolean isUsable;
 
-    Solver(Lazy<Inverse> inverse) {
+    Solver(Lazy<Inverse> inverse, Shared shared) {
+      isForVector = shared.hasVectorState;
       this.inverse = inverse;
     }
 
@@ -195,9 +208,12 @@ final class Linearization {
       inverse.get().solveTranspose(b, 0, out, 0);
     }
 
+    /**
+     * An exact solve for a vector costs many products, and reduced steps need the fewest solves.
+     */
     @Override
     public boolean isCheap() {
-      return true;
+      return !(isForVector && isExact());
     }
 
     @Override

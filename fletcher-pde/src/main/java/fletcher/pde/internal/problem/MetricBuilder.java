@@ -4,6 +4,7 @@ import static fletcher.pde.internal.problem.ObjectiveShape.finite;
 
 import fletcher.pde.internal.problem.ModelMetric.Smoothing;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,11 +54,12 @@ final class MetricBuilder {
 
   /** Returns the metric for a starting point. Collective. */
   static ModelMetric at(ModelEvaluation start, Responses responses) {
-    return new MetricBuilder(start, responses).build();
+    MetricBuilder builder = new MetricBuilder(start, responses).weighAll();
+    return new ModelMetric(builder.model.space, builder.weights, builder.smoothings);
   }
 
   /** Each rule weighs what those before it have left. */
-  private ModelMetric build() {
+  private MetricBuilder weighAll() {
     List<Slot> controls = model.fields.controls();
     weigh(states, this::curvature);
     if (weighed.isEmpty()) {
@@ -67,6 +69,10 @@ final class MetricBuilder {
     controls.forEach(this::weighPenalized);
     if (tracked.isEmpty()) {
       weigh(controls, this::slopeOverSize);
+    }
+    if (model.fields.hasVectorState()) {
+      var coarse = new Lazy<>(this::coarseNorms);
+      weigh(model.fields.slots(), slot -> coarse.get().getOrDefault(slot.unknown, 0.0));
     }
     for (boolean later : List.of(false, true)) {
       weigh(states, state -> untracked(state, tracked, later));
@@ -78,7 +84,20 @@ final class MetricBuilder {
     weigh(model.fields.slots(), this::bySize);
     // Nothing in the problem gives a unit to what is still left.
     weigh(model.fields.slots(), this::measure);
-    return new ModelMetric(model.space, weights, smoothings);
+    return this;
+  }
+
+  /** Norms hardly depend on the mesh, so a coarser model saves the costly state solves here. */
+  private Map<Unknown, Double> coarseNorms() {
+    Map<Unknown, Double> norms = new HashMap<>();
+    if (CoarseModel.of(model).orElse(null) instanceof CoarseModel coarse) {
+      MetricBuilder builder =
+          coarse
+              .problem()
+              .atStart((start, responses) -> new MetricBuilder(start, responses).weighAll());
+      builder.weighed.forEach((slot, norm) -> norms.put(slot.unknown, norm));
+    }
+    return norms;
   }
 
   /**

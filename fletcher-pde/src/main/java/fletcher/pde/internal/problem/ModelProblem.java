@@ -7,6 +7,7 @@ import fletcher.krylov.space.Space;
 import fletcher.pde.internal.mesh.Geometry;
 import fletcher.pde.internal.operator.Sampler;
 import java.util.Optional;
+import java.util.function.BiFunction;
 
 /** The problem that a model states on one mesh, for one thread at a time. */
 final class ModelProblem implements LaidOut {
@@ -69,6 +70,11 @@ final class ModelProblem implements LaidOut {
 
   @Override
   public Optional<Metric> metric() {
+    return Optional.of(atStart(MetricBuilder::at));
+  }
+
+  /** Measures something at the start, moved within the bounds. */
+  <T> T atStart(BiFunction<ModelEvaluation, Responses, T> measure) {
 
     double[] x = start();
     for (int i = 0; bounds.isPresent() && i < x.length; i++) {
@@ -76,7 +82,7 @@ final class ModelProblem implements LaidOut {
     }
     try (var point = new ModelEvaluation(workspace, x);
         var responses = new Responses(point, bounds)) {
-      return Optional.of(MetricBuilder.at(point, responses));
+      return measure.apply(point, responses);
     }
   }
 
