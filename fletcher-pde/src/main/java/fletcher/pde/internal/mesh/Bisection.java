@@ -9,14 +9,22 @@ import java.util.SplittableRandom;
  */
 final class Bisection {
   private final int dimension;
-  private final double[] coordinates;
+
+  /** One array for each axis, which moves with the order so that each pass reads it in turn. */
+  private final double[][] keys;
+
   private final int[] order;
   private final int leafSize;
   private final SplittableRandom pivots = new SplittableRandom(0);
 
   private Bisection(int dimension, double[] coordinates, int[] order, int leafSize) {
     this.dimension = dimension;
-    this.coordinates = coordinates;
+    keys = new double[dimension][order.length];
+    for (int i = 0; i < order.length; i++) {
+      for (int axis = 0; axis < dimension; axis++) {
+        keys[axis][i] = coordinates[order[i] * dimension + axis];
+      }
+    }
     this.order = order;
     this.leafSize = leafSize;
   }
@@ -29,7 +37,7 @@ final class Bisection {
   private void split(int from, int to) {
     if (to - from > leafSize) {
       int middle = (from + to) >>> 1;
-      select(from, to - 1, middle, longestAxis(from, to));
+      select(from, to - 1, middle, keys[longestAxis(from, to)]);
       split(from, middle);
       split(middle, to);
     }
@@ -39,10 +47,11 @@ final class Bisection {
     int longest = 0;
     double longestExtent = 0;
     for (int axis = 0; axis < dimension; axis++) {
-      double lower = key(from, axis);
+      double[] key = keys[axis];
+      double lower = key[from];
       double upper = lower;
       for (int i = from + 1; i < to; i++) {
-        double x = key(i, axis);
+        double x = key[i];
         lower = x < lower ? x : lower;
         upper = x > upper ? x : upper;
       }
@@ -55,22 +64,20 @@ final class Bisection {
   }
 
   /** Hoare's selection: afterwards no key before {@code middle} is above any key from it on. */
-  private void select(int first, int last, int middle, int axis) {
+  private void select(int first, int last, int middle, double[] key) {
     while (first < last) {
-      double pivot = key(pivots.nextInt(first, last + 1), axis);
+      double pivot = key[pivots.nextInt(first, last + 1)];
       int i = first;
       int j = last;
       while (i <= j) {
-        while (key(i, axis) < pivot) {
+        while (key[i] < pivot) {
           i++;
         }
-        while (key(j, axis) > pivot) {
+        while (key[j] > pivot) {
           j--;
         }
         if (i <= j) {
-          int kept = order[i];
-          order[i++] = order[j];
-          order[j--] = kept;
+          swap(i++, j--);
         }
       }
       if (j < middle) {
@@ -82,7 +89,14 @@ final class Bisection {
     }
   }
 
-  private double key(int i, int axis) {
-    return coordinates[order[i] * dimension + axis];
+  private void swap(int i, int j) {
+    int point = order[i];
+    order[i] = order[j];
+    order[j] = point;
+    for (double[] key : keys) {
+      double kept = key[i];
+      key[i] = key[j];
+      key[j] = kept;
+    }
   }
 }

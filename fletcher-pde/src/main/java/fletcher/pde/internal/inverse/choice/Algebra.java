@@ -16,6 +16,8 @@ import fletcher.pde.internal.inverse.transform.SineTransform;
 import fletcher.pde.internal.matrix.Block;
 import fletcher.pde.internal.matrix.BlockSystem;
 import fletcher.pde.internal.matrix.Layout;
+import fletcher.pde.internal.matrix.NodeMap;
+import fletcher.pde.internal.matrix.csr.Adjacency;
 import fletcher.pde.internal.matrix.csr.Pattern;
 import fletcher.pde.internal.matrix.csr.SparseBlock;
 import fletcher.pde.internal.matrix.csr.SystemMatrix;
@@ -37,6 +39,7 @@ public final class Algebra {
   private static final int SPARSEST_STENCIL = 4;
 
   private final Space space;
+  private final Map<List<NodeMap>, Adjacency> adjacencies = new HashMap<>();
   private final Map<List<Layout>, Pattern> patterns = new HashMap<>();
   private final Map<List<Layout>, Gmres.Vectors> workspaces = new HashMap<>();
   private final Map<Shape, Shared> shared = new HashMap<>();
@@ -69,8 +72,16 @@ public final class Algebra {
       return new StencilBlock(space, rows, columns, symmetric);
     }
     Pattern pattern =
-        patterns.computeIfAbsent(List.of(rows, columns), key -> new Pattern(space, rows, columns));
+        patterns.computeIfAbsent(List.of(rows, columns), key -> newPattern(rows, columns));
     return new SparseBlock(pattern, symmetric);
+  }
+
+  private Pattern newPattern(Layout rows, Layout columns) {
+    Adjacency all =
+        adjacencies.computeIfAbsent(
+            List.of(rows.nodeMap(), columns.nodeMap()),
+            maps -> new Adjacency(space, maps.get(0), maps.get(1)));
+    return new Pattern(space, rows, columns, all);
   }
 
   private static boolean suitsStencil(Space space, Layout layout) {

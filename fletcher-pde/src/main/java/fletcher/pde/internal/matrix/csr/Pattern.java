@@ -3,12 +3,10 @@ package fletcher.pde.internal.matrix.csr;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.halo.Shares;
 import fletcher.pde.internal.matrix.Layout;
-import fletcher.pde.internal.mesh.LocalMesh;
 import java.util.Arrays;
 
 /** The pairs of nodes that share a cell, for two layouts. Any number of blocks may share it. */
 public final class Pattern {
-  private static final int CELLS_PER_BATCH = 1024;
 
   final Layout rows;
   final Layout columns;
@@ -28,6 +26,11 @@ public final class Pattern {
 
   /** Collective. */
   public Pattern(Space space, Layout rows, Layout columns) {
+    this(space, rows, columns, new Adjacency(space, rows.nodeMap(), columns.nodeMap()));
+  }
+
+  /** Takes the pairs of all nodes of the two elements, which patterns may share. Collective. */
+  public Pattern(Space space, Layout rows, Layout columns, Adjacency all) {
     this.space = space;
     this.rows = rows;
     this.columns = columns;
@@ -42,20 +45,33 @@ public final class Pattern {
     reached =
         Columns.around(columnShares, Arrays.stream(ghostNumbers(columns, columnShares.first())));
 
-    // List each pair once for every cell that holds it, then sort and thin out each row.
-    int[] end = new int[rows.size() + 1];
-    forEachPair((i, j) -> end[i + 1]++);
-    Arrays.setAll(end, i -> i == 0 ? 0 : Math.addExact(end[i - 1], end[i]));
-    int[] listed = new int[end[rows.size()]];
-    int[] first = end.clone();
-    forEachPair((i, j) -> listed[end[i]++] = j);
-    space.forRange(rows.size(), 50, (part, from, to) -> thinOut(listed, first, end, from, to));
-    start = new int[rows.size() + 1];
-    Arrays.setAll(start, i -> i == 0 ? 0 : start[i - 1] + end[i - 1] - first[i - 1]);
-    column = new int[start[rows.size()]];
-    for (int i = 0; i < rows.size(); i++) {
-      System.arraycopy(listed, first[i], column, start[i], end[i] - first[i]);
+    if (rows.size() == rowOfNode.length && columns.size() == columnOfNode.length) {
+      start = all.start;
+      column = all.nodes;
+    } else {
+      start = new int[rows.size() + 1];
+      column = select(all);
     }
+  }
+
+  /** Fills {@link #start}, and returns the columns. */
+  private int[] select(Adjacency all) {
+    int[] kept = new int[all.nodes.length + 1];
+    int count = 0;
+    for (int owned = 0; owned < all.start.length - 1; owned++) {
+      int i = rowOfNode[rows.nodeMap().firstOwned() + owned];
+      if (i >= 0) {
+        for (int k = all.start[owned]; k < all.start[owned + 1]; k++) {
+          kept[count] = columnOfNode[all.nodes[k]];
+          count += kept[count] < 0 ? 0 : 1;
+        }
+        if (columns.ghostCount() > 0) {
+          Arrays.sort(kept, start[i], count);
+        }
+        start[i + 1] = count;
+      }
+    }
+    return Arrays.copyOf(kept, count);
   }
 
   /** Returns the ghosts' numbers, when each rank numbers its entries from first. Collective. */
@@ -67,50 +83,6 @@ public final class Pattern {
       layout.fetchGhosts(owned, 0, ghosts);
     }
     return Arrays.stream(ghosts).mapToInt(number -> (int) number).toArray();
-  }
-
-  private interface PairVisitor {
-    void visit(int row, int column);
-  }
-
-  private void forEachPair(PairVisitor visitor) {
-    LocalMesh mesh = rows.mesh();
-    int height = rows.nodeMap().nodesPerCell();
-    int width = columns.nodeMap().nodesPerCell();
-    int[] rowNodes = new int[height * CELLS_PER_BATCH];
-    int[] columnNodes = new int[width * CELLS_PER_BATCH];
-    for (int batch = 0; batch < mesh.cellCount(); batch += CELLS_PER_BATCH) {
-      int count = Math.min(CELLS_PER_BATCH, mesh.cellCount() - batch);
-      rows.nodeMap().cellNodes(batch, count, rowNodes);
-      columns.nodeMap().cellNodes(batch, count, columnNodes);
-      for (int k = 0; k < count * height; k++) {
-        int first = k / height * width;
-        visitRow(rowOfNode[rowNodes[k]], columnNodes, first, first + width, visitor);
-      }
-    }
-  }
-
-  private void visitRow(int row, int[] nodes, int from, int to, PairVisitor visitor) {
-    for (int b = from; b < to && row >= 0; b++) {
-      if (columnOfNode[nodes[b]] >= 0) {
-        visitor.visit(row, columnOfNode[nodes[b]]);
-      }
-    }
-  }
-
-  private void thinOut(int[] listed, int[] first, int[] end, int from, int to) {
-    int[] seenIn = new int[reached.size()];
-    for (int i = from; i < to; i++) {
-      int kept = first[i];
-      for (int k = first[i]; k < end[i]; k++) {
-        int j = listed[k];
-        listed[kept] = j;
-        kept += seenIn[j] == i + 1 ? 0 : 1;
-        seenIn[j] = i + 1;
-      }
-      end[i] = kept;
-      Arrays.sort(listed, first[i], kept);
-    }
   }
 
   /** Returns a matrix of zeros with values of its own. */
