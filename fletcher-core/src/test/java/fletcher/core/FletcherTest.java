@@ -208,10 +208,11 @@ class FletcherTest {
   void aResumedRunDoesNotRepeatItsSteps(@TempDir Path folder) {
     Problem problem = Samples.curved(1);
     Path file = folder.resolve("checkpoint");
-    Fletcher.solve(problem, DEFAULTS.withCheckpoint(file).withIterationLimit(2));
+    Result first = Fletcher.solve(problem, DEFAULTS.withCheckpoint(file).withIterationLimit(2));
     Result resumed = Fletcher.solve(problem, DEFAULTS.withResume(file));
     assertSolves(problem, resumed);
-    assertThat(resumed.history().get(0).number()).isEqualTo(2);
+    assertThat(resumed.history()).startsWith(first.history().toArray(Iteration[]::new));
+    assertThat(resumed.history().get(first.history().size()).number()).isEqualTo(2);
     assertThat(resumed.iterations()).isEqualTo(Fletcher.solve(problem).iterations());
   }
 

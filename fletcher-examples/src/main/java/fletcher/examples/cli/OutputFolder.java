@@ -5,13 +5,16 @@ import fletcher.pde.Model;
 import fletcher.pde.ResultFolder;
 import java.io.IOException;
 import java.io.StringWriter;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
 /** The files of {@code --out}. Under MPI, creating and writing them are collective. */
-final class OutputFolder {
+final class OutputFolder implements AutoCloseable {
   private final ResultFolder folder;
+  private final Thread sweeper;
 
   /** Creates the folder and tries it out, so that no solve is wasted on it. */
   OutputFolder(Path path, Space space) throws IOException {
@@ -19,6 +22,30 @@ final class OutputFolder {
       folder = ResultFolder.create(path, space);
     } catch (IOException unwritable) {
       throw new IOException("--out " + unwritable.getMessage(), unwritable);
+    }
+    boolean writes = space.communicator().rank() == 0;
+    sweeper = new Thread(writes ? () -> removeDrafts(path) : () -> {}, "remove unfinished files");
+    Runtime.getRuntime().addShutdownHook(sweeper);
+  }
+
+  /** A second signal ends the process in the middle of whatever it is writing. */
+  private static void removeDrafts(Path path) {
+    String own = "{checkpoint.bin,.*." + ProcessHandle.current().pid() + "-*}.part";
+    try (DirectoryStream<Path> drafts = Files.newDirectoryStream(path, own)) {
+      for (Path draft : drafts) {
+        Files.deleteIfExists(draft);
+      }
+    } catch (IOException ignored) {
+      // The next run in this folder removes them, as it does after a kill.
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      Runtime.getRuntime().removeShutdownHook(sweeper);
+    } catch (IllegalStateException ignored) {
+      // The process is ending, and the hook has begun.
     }
   }
 

@@ -54,17 +54,23 @@ final class SolveCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Space space = problemFlags.space();
-    boolean speaks = space.communicator().rank() == 0;
     Subject subject = problemFlags.subject(space);
     Options options = solverFlags.applyTo(subject.options(published));
-    OutputFolder output = null;
-    if (outFolder != null) {
-      output = new OutputFolder(outFolder, space);
-      options = options.withCheckpoint(OutputFolder.checkpoint(outFolder));
+    if (outFolder == null) {
+      return solve(subject, options, space, null);
     }
+    try (var output = new OutputFolder(outFolder, space)) {
+      return solve(
+          subject, options.withCheckpoint(OutputFolder.checkpoint(outFolder)), space, output);
+    }
+  }
+
+  private int solve(Subject subject, Options chosen, Space space, @Nullable OutputFolder output)
+      throws IOException {
+    boolean speaks = space.communicator().rank() == 0;
     var notices = new ArrayList<String>();
     problemFlags.undivided().ifPresent(notices::add);
-    options = resumed(options, space, notices);
+    Options options = resumed(chosen, space, notices);
     Instance instance = subject.build();
     posteriorFlags.check(instance);
     notices.addAll(instance.notices());

@@ -4,6 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import fletcher.core.Fletcher;
+import fletcher.core.Result;
+import fletcher.core.problem.Problem;
+import fletcher.core.run.Iteration;
+import fletcher.core.run.Options;
+import fletcher.core.run.Status;
+import fletcher.examples.problems.Catalog;
+import fletcher.examples.problems.Setup;
 import fletcher.examples.testing.Cli;
 import fletcher.examples.testing.Outcome;
 import fletcher.examples.testing.Processes;
@@ -12,6 +20,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
@@ -20,6 +29,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @DisabledOnOs(OS.WINDOWS)
 class LongRunTest {
@@ -93,6 +104,44 @@ class LongRunTest {
         .containsEntry("/status", "stopped");
     assertThat(folder.resolve("solution.vtu")).isNotEmptyFile();
     assertResumesToTheMinimum();
+  }
+
+  /** The first run ends in the opening state solve, or after a step. */
+  @ParameterizedTest
+  @ValueSource(strings = {FIXTURE_SOLVE, "solve poisson-control --cells 8 --control-max 50 --json"})
+  void aResumedRunContinuesTheHistoryAndTheCounts(String solve) throws IOException {
+    Outcome first = Cli.run(solve + " --iteration-limit 3 --out", folder);
+    List<String> before = Files.readAllLines(folder.resolve("history.csv"));
+    Files.createFile(folder.resolve("checkpoint.bin.part"));
+    Outcome second = Cli.run(solve + " --out", folder, "--resume", folder);
+    List<String> after = Files.readAllLines(folder.resolve("history.csv"));
+    assertThat(second.code()).isZero();
+    assertThat(after)
+        .startsWith(before.toArray(String[]::new))
+        .hasSizeGreaterThan(before.size() + 1);
+    assertThat(after.stream().skip(1).map(row -> Long.valueOf(row.split(",", -1)[8])).toList())
+        .isSorted();
+    assertThat(after.get(after.size() - 1)).startsWith((int) second.number("/iterations") + ",");
+    for (String key : List.of("/evaluations", "/products/Hv", "/products/Av", "/seconds")) {
+      assertThat(second.number(key)).as(key).isGreaterThan(first.number(key));
+    }
+    assertThat(folder.toFile().list()).noneMatch(name -> name.endsWith(".part"));
+  }
+
+  @Test
+  void aRunStoppedOnACoarserMeshResumesThere() {
+    Problem problem =
+        Catalog.named("poisson-boltzmann").build(Setup.defaults().withCells(48)).problem();
+    Path file = OutputFolder.checkpoint(folder);
+    Options options = Options.defaults().withCheckpoint(file);
+    Result stopped = Fletcher.solve(problem, options.withListener(step -> step.number() < 2));
+    assertThat(stopped.coarse().orElseThrow().status()).isEqualTo(Status.STOPPED);
+    var steps = new ArrayList<Iteration>();
+    Result resumed = Fletcher.solve(problem, options.withResume(file).withListener(steps::add));
+    assertThat(List.of(steps.get(0).level(), steps.get(0).number())).containsExactly(1, 2);
+    assertThat(resumed.status()).isEqualTo(Status.CONVERGED);
+    assertThat(resumed.objective())
+        .isCloseTo(Fletcher.solve(problem).objective(), withinPercentage(1e-4));
   }
 
   @Test

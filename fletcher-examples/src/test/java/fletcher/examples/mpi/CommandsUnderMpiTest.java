@@ -130,7 +130,7 @@ class CommandsUnderMpiTest {
   void threeRanksGoOnWhereTwoOverTcpStopped() throws Exception {
     String small = "poisson-boltzmann --cells 20";
     List<Outcome> two =
-        solve(Mpirun.TCP, 2, BOLTZMANN, BOUNDS, small + " --iteration-limit 6 --out @run", CAVITY);
+        solve(Mpirun.TCP, 2, BOLTZMANN, BOUNDS, small + " --iteration-limit 3 --out @run", CAVITY);
     assertLikeOneProcess(two.get(0), BOLTZMANN);
     assertLikeOneProcess(two.get(1), BOUNDS);
     assertLikeOneProcess(two.get(3), CAVITY);

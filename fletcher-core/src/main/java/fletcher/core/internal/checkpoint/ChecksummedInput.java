@@ -29,9 +29,9 @@ final class ChecksummedInput implements AutoCloseable {
     length = channel.size() - Integer.BYTES;
   }
 
-  /** Returns the number of bytes before the checksum. */
-  long length() {
-    return length;
+  /** Returns the number of bytes left to read before the checksum. */
+  long remaining() {
+    return length - position;
   }
 
   /** Returns whether the whole file matches its checksum. The next read is not affected. */

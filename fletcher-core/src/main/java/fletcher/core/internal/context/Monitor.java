@@ -1,5 +1,7 @@
 package fletcher.core.internal.context;
 
+import fletcher.core.internal.checkpoint.HistoryLine;
+import fletcher.core.internal.checkpoint.Work;
 import fletcher.core.internal.standard.Clock;
 import fletcher.core.internal.standard.Counts;
 import fletcher.core.internal.standard.Halt;
@@ -15,20 +17,6 @@ import java.util.Set;
 
 /** Keeps a solve's history, counts and notices, tells the listener, and enforces the limits. */
 public final class Monitor {
-  private record Line(
-      Iteration.Kind kind,
-      int level,
-      int number,
-      double objective,
-      double primal,
-      double dual,
-      double penalty,
-      double regularization,
-      double radius,
-      long adjointProducts,
-      double seconds)
-      implements Iteration {}
-
   public final Counts counts = new Counts();
   public final Clock clock;
   public int iterations;
@@ -46,6 +34,32 @@ public final class Monitor {
     this.options = options;
     this.level = level;
     this.clock = clock;
+  }
+
+  /** Returns the counts, the time and the history, for a checkpoint. */
+  public Work work() {
+    long[] all = {
+      counts.evaluations,
+      counts.hessian,
+      counts.adjoint,
+      counts.jacobian,
+      counts.preconditioner,
+      counts.stateSolves
+    };
+    return new Work(all, clock.seconds(), history());
+  }
+
+  /** Counts on from an earlier run's work, before this one has done any. */
+  public void resume(Work earlier) {
+    long[] all = earlier.counts();
+    counts.evaluations = all[0];
+    counts.hessian = all[1];
+    counts.adjoint = all[2];
+    counts.jacobian = all[3];
+    counts.preconditioner = all[4];
+    counts.stateSolves = all[5];
+    clock.countOnFrom(earlier.seconds());
+    history.addAll(earlier.history());
   }
 
   /** Records a step on the constraints alone. */
@@ -69,8 +83,8 @@ public final class Monitor {
       case START -> {}
     }
     double factor = form.objectiveFactor();
-    Line line =
-        new Line(
+    Iteration line =
+        new HistoryLine(
             kind,
             level,
             iterations,

@@ -6,9 +6,6 @@ import fletcher.core.problem.Problem;
 import fletcher.core.run.Options;
 import fletcher.core.run.Options.PenaltyRule;
 import fletcher.core.run.Status;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -23,10 +20,12 @@ public final class Driver {
 
   private final Options options;
   private final Clock clock;
+  private final Checkpoints checkpoints;
 
   private record Solved(Report report, double barrier) {}
 
-  private Driver(Options options, Clock clock) {
+  private Driver(Problem problem, Options options, Clock clock) {
+    checkpoints = new Checkpoints(problem, options);
     this.clock = clock;
     this.options = options;
   }
@@ -37,7 +36,7 @@ public final class Driver {
       throw new IllegalArgumentException("splitSolves may be off only with a fixed penalty");
     }
     try (Clock clock = new Clock(options.timeLimit())) {
-      return new Driver(options, clock).solve(problem, options, 0).report;
+      return new Driver(problem, options, clock).solve(problem, options, 0).report;
     }
   }
 
@@ -49,38 +48,47 @@ public final class Driver {
   }
 
   private Solved solve(Problem problem, Options settings, int depth) {
-    double[] y = options.startMultipliers().orElse(new double[0]);
-    if (options.resume().isPresent()) {
-      return solve(problem, settings, depth, read(problem, options.resume().get()), null);
+    Optional<CheckpointFile.Saved> saved = checkpoints.saved(depth, problem);
+    if (saved.isPresent()) {
+      Level level = level(problem, settings, depth, null);
+      level.monitor.resume(saved.get().work());
+      return solve(level, Start.resumed(saved.get().snapshot()), null);
     }
-    Optional<double[]> guess = options.start();
+    boolean resumesBelow = checkpoints.isSavedBelow(depth);
+    double[] y = options.startMultipliers().filter(given -> depth == 0).orElse(new double[0]);
+    Optional<double[]> guess = options.start().filter(given -> depth == 0 && !resumesBelow);
     if (guess.isPresent()) {
-      return solve(problem, settings, depth, Start.warm(guess.get(), y), null);
+      return solve(level(problem, settings, depth, null), Start.warm(guess.get(), y), null);
     }
     Refined refined =
-        options.coarseStart() && options.startMultipliers().isEmpty()
+        resumesBelow || (options.coarseStart() && options.startMultipliers().isEmpty())
             ? solveCoarser(problem, depth)
             : null;
     if (refined != null && refined.start != null) {
-      Solved solved = solve(problem, settings, depth, refined.start, refined.report);
+      Solved solved =
+          solve(level(problem, settings, depth, refined.report), refined.start, refined.report);
       if (solved.report.status() != Status.EVALUATION_ERROR) {
         return solved;
       }
     }
-    return solve(
-        problem,
-        settings,
-        depth,
-        Start.own(problem.start(), y),
-        refined == null ? null : refined.report);
+    Report coarse = refined == null ? null : refined.report;
+    return solve(level(problem, settings, depth, coarse), Start.own(problem.start(), y), coarse);
   }
 
-  private Solved solve(
-      Problem problem, Options settings, int depth, Start start, @Nullable Report coarse) {
+  private Level level(Problem problem, Options settings, int depth, @Nullable Report coarse) {
     Level level = new Level(problem, settings, depth, clock, depth > 0);
-    if (coarse != null && coarse.status() == Status.STOPPED) {
+    checkpoints.notice().ifPresent(level.monitor::notice);
+    Status below = coarse == null ? null : coarse.status();
+    if (below == Status.STOPPED) {
       level.monitor.requestStop();
+    } else if (below != Status.TIME_LIMIT) {
+      // A solve that was cut short on a coarser mesh keeps that checkpoint, and resumes there.
+      checkpoints.writer(depth, problem).ifPresent(level::saveWith);
     }
+    return level;
+  }
+
+  private static Solved solve(Level level, Start start, @Nullable Report coarse) {
     Report report = level.solve(start, coarse);
     return new Solved(report, level.barrier());
   }
@@ -110,13 +118,5 @@ public final class Driver {
                   solved.barrier));
       default -> new Refined(report, null);
     };
-  }
-
-  private static Start read(Problem problem, Path file) {
-    try {
-      return Start.continued(CheckpointFile.read(file, problem, problem.space()), null);
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure.getMessage(), failure);
-    }
   }
 }

@@ -16,8 +16,6 @@ import fletcher.core.problem.Problem;
 import fletcher.core.run.Options;
 import fletcher.core.run.Status;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +40,7 @@ final class Level {
   /** Whether the solve only serves another one, and so need not confirm its result. */
   final boolean auxiliary;
 
-  private final Optional<Path> checkpointFile;
+  private CheckpointFile.@Nullable Writer checkpoint;
   private double barrier;
   private int attempts;
 
@@ -51,7 +49,6 @@ final class Level {
     this.options = options;
     this.auxiliary = auxiliary;
     declaration = new Declaration(problem, options);
-    checkpointFile = options.checkpoint().filter(file -> level == 0);
     monitor = new Monitor(declaration.space(), options, level, clock);
     escalation = new Escalation(options, monitor.counts);
   }
@@ -81,6 +78,7 @@ final class Level {
         Attempt.End end = attempt.from(start);
         if (end instanceof Attempt.Finished finished) {
           barrier = finished.barrier();
+          saveIfCutShortInOpening(start, finished.report());
           return finished.report();
         }
         start = ((Attempt.Again) end).start();
@@ -90,16 +88,42 @@ final class Level {
     }
   }
 
+  /**
+   * There is no σ yet, but the work so far is to be counted. A continued start is saved already.
+   */
+  private void saveIfCutShortInOpening(Start start, Report report) {
+    Status status = report.status();
+    boolean cutShort =
+        status == Status.STOPPED || status == Status.TIME_LIMIT || status == Status.ITERATION_LIMIT;
+    if (cutShort && Double.isNaN(report.penalty()) && start.kind() != Start.Kind.CONTINUED) {
+      save(
+          () ->
+              new Snapshot(
+                  report.x(),
+                  report.multipliers(),
+                  report.iterations(),
+                  report.restorationSteps(),
+                  0,
+                  0,
+                  0,
+                  0));
+    }
+  }
+
   /** Returns whether the units may be read again; x that runs away must be allowed to show it. */
   boolean mayRescale() {
     return attempts < MOST_ATTEMPTS;
   }
 
-  /** Writes a checkpoint, if the options ask for one. */
+  void saveWith(CheckpointFile.Writer writer) {
+    checkpoint = writer;
+  }
+
+  /** Writes a checkpoint, if this level has a writer. */
   void save(Supplier<Snapshot> snapshot) {
     try {
-      if (checkpointFile.isPresent()) {
-        CheckpointFile.write(checkpointFile.get(), problem, declaration.space(), snapshot.get());
+      if (checkpoint != null) {
+        checkpoint.write(snapshot.get(), monitor.work());
       }
     } catch (IOException failure) {
       monitor.notice("A checkpoint was not written: " + failure.getMessage());

@@ -45,6 +45,13 @@ record Start(Kind kind, Snapshot state, double margin, @Nullable Route route) {
     return new Start(Kind.CONTINUED, state, 0, route);
   }
 
+  /** A checkpoint without σ and a radius was written before the iteration began. */
+  static Start resumed(Snapshot state) {
+    return state.penalty() == 0 && state.radius() == 0
+        ? new Start(Kind.COLD, state, BarrierSchedule.COLD_MARGIN, null)
+        : continued(state, null);
+  }
+
   private static Snapshot fresh(double[] x, double[] multipliers, double barrier) {
     return new Snapshot(x, multipliers, 0, 0, 0, 0, 0, barrier);
   }

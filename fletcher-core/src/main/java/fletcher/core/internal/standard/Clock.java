@@ -14,13 +14,24 @@ public final class Clock implements AutoCloseable {
   private final double limit;
   private boolean interrupted;
   private int ticks;
+  private double earlier;
 
   public Clock(Optional<Duration> timeLimit) {
     limit =
         timeLimit.map(t -> t.getSeconds() + 1e-9 * t.getNano()).orElse(Double.POSITIVE_INFINITY);
   }
 
+  /** Returns the wall time, with that of the runs before a checkpoint. */
   public double seconds() {
+    return earlier + elapsed();
+  }
+
+  /** Takes the seconds of those runs. The time limit still applies to this one alone. */
+  public void countOnFrom(double seconds) {
+    earlier = seconds;
+  }
+
+  private double elapsed() {
     return 1e-9 * (System.nanoTime() - began);
   }
 
@@ -28,7 +39,7 @@ public final class Clock implements AutoCloseable {
   public void check(Space space) {
     // The flag is held back until the end, since it would close the last checkpoint's channel.
     interrupted |= Thread.interrupted();
-    double reason = space.max(interrupted ? 2 : seconds() >= limit ? 1 : 0);
+    double reason = space.max(interrupted ? 2 : elapsed() >= limit ? 1 : 0);
     if (reason > 0) {
       throw reason > 1
           ? new Halt(Status.STOPPED, "the thread was interrupted")
