@@ -13,15 +13,15 @@ import java.util.stream.IntStream;
  * {@link VectorField}.
  *
  * <p>The methods that return the field itself change its declaration, and are refused once the
- * model has built its problem. The expressions that they take may hold no field, gradient or
- * region. The methods that take x, the problem's variables, are collective under MPI.
+ * model has built its problem. The expressions that they take may hold no gradient or region, and
+ * only Dirichlet values may hold fields. The methods that take x, the problem's variables, are collective under MPI.
  */
 public final class Field extends Expr {
   final Model model;
   final Unknown unknown;
 
   Field(Model model, Unknown unknown) {
-    super(scope -> scope.value(unknown));
+    super(unknown::valueIn);
     this.model = model;
     this.unknown = unknown;
   }
@@ -35,6 +35,9 @@ public final class Field extends Expr {
   public Expr test() {
     if (!unknown.isState()) {
       throw new IllegalArgumentException(unknown + " has no test function; only states have");
+    }
+    if (unknown.isAuxiliary()) {
+      throw new IllegalArgumentException(unknown + " is pointwise, so it has its equation already");
     }
     return new Expr(scope -> scope.value(unknown.test()));
   }
@@ -54,13 +57,27 @@ public final class Field extends Expr {
     return fixedOn(part, Forms.constant(value));
   }
 
-  /** Sets Dirichlet values on a part. Where parts meet, the last call counts. */
+  /**
+   * Sets Dirichlet values on a part. Where parts meet, the last call counts. A state's values may
+   * hold controls and parameters, and it then equals them exactly at its nodes on the part.
+   */
   public Field fixedOn(Part part, Expr values) {
     model.requireOpen();
     if (Objects.requireNonNull(part, "part").nodes instanceof NodeSet.Within) {
       model.checked(part);
     }
-    unknown.fix(part.nodes, formulaOf(values));
+    model.constraints.fix(unknown, part, formulaOf(values));
+    return this;
+  }
+
+  /**
+   * Makes a state's integral zero, where its equation leaves a constant open: a pressure, or a
+   * problem with only Neumann conditions. The equation gains a uniform source, an unknown number
+   * that is 0 if the other sources balance.
+   */
+  public Field withZeroMean() {
+    model.requireOpen();
+    model.constraints.centre(unknown);
     return this;
   }
 
@@ -78,13 +95,17 @@ public final class Field extends Expr {
 
   /** Keeps the field between two numbers wherever it is not fixed. Either may be infinite. */
   public Field boundedBy(double lower, double upper) {
+    requireRange(unknown, lower, upper);
+    return bound(scope -> scope.graph().number(lower), scope -> scope.graph().number(upper));
+  }
+
+  static void requireRange(Unknown unknown, double lower, double upper) {
     if (!(lower <= upper)
         || lower == Double.POSITIVE_INFINITY
         || upper == Double.NEGATIVE_INFINITY) {
       throw new IllegalArgumentException(
           "no value of %s lies between lower = %s and upper = %s".formatted(unknown, lower, upper));
     }
-    return bound(scope -> scope.graph().number(lower), scope -> scope.graph().number(upper));
   }
 
   /**

@@ -1,5 +1,6 @@
 package fletcher.pde;
 
+import java.util.Map;
 import fletcher.core.Result;
 import fletcher.core.posterior.Posterior;
 import fletcher.core.problem.Problem;
@@ -48,6 +49,7 @@ public final class Model {
   private final List<Term> objective = new ArrayList<>();
   private final List<Fit> fits = new ArrayList<>();
   final Cautions cautions;
+  final Constraints constraints = new Constraints(this);
   private LinearSolver linearSolver = LinearSolver.AUTOMATIC;
   private OptionalInt quadratureDegree = OptionalInt.empty();
   private @Nullable SharedProblem problem;
@@ -150,6 +152,45 @@ public final class Model {
   /** Adds an integral over a part to the weak form, such as a Neumann or Robin term. */
   public Model equation(Expr integrand, Part part) {
     return add(equations, integrand, checked(part));
+  }
+
+  /**
+   * Declares an integral over the domain, which its methods then bound, as in {@code
+   * model.integral("volume", rho).atMost(0.4)}.
+   */
+  public Integral integral(String name, Expr integrand) {
+    return constraints.integral(name, integrand, Support.DOMAIN);
+  }
+
+  /** Declares an integral over a part; see {@link #integral(String, Expr)}. */
+  public Integral integral(String name, Expr integrand, Part part) {
+    return constraints.integral(name, integrand, checked(part));
+  }
+
+  /** Returns the integrals by name, in the order of declaration. */
+  public Map<String, Integral> integrals() {
+    return constraints.integrals();
+  }
+
+  /**
+   * Declares a state that equals an expression at each of its nodes, so that {@link
+   * Field#boundedBy} bounds the expression. It is {@link Element#P0} if the expression jumps
+   * between cells, as a gradient does, and otherwise has the highest element in the expression.
+   */
+  public Field pointwise(String name, Expr expression) {
+    return pointwise(name, expression, Support.DOMAIN);
+  }
+
+  /** Declares such a state on a part; see {@link #pointwise(String, Expr)}. */
+  public Field pointwise(String name, Expr expression, Part part) {
+    return pointwise(name, expression, checked(part));
+  }
+
+  private Field pointwise(String name, Expr expression, Support support) {
+    requireNew(name);
+    var field = new Field(this, constraints.pointwise(name, expression, support));
+    fields.add(field);
+    return field;
   }
 
   /** Adds an integral over the domain to the objective. */
@@ -304,10 +345,13 @@ public final class Model {
 
   private synchronized SharedProblem built() {
     if (problem == null) {
-      List<Unknown> unknowns = fields.stream().map(field -> field.unknown).toList();
+      List<Unknown> unknowns = new ArrayList<>(fields.stream().map(f -> f.unknown).toList());
+      unknowns.addAll(constraints.hiddenStates());
+      List<Term> terms = new ArrayList<>(equations);
+      terms.addAll(constraints.equations());
       var statement =
           new Statement(
-              unknowns, equations, objective, fits, linearSolver.preference, quadratureDegree);
+              unknowns, terms, objective, fits, constraints.limits(), linearSolver.preference, quadratureDegree);
       problem = new SharedProblem(statement, mesh.geometry(), space, x -> cautions.at(controls(x)));
     }
     return problem;
@@ -350,11 +394,15 @@ public final class Model {
     return vector + "." + "xyz".charAt(axis);
   }
 
-  private void requireNew(String name) {
+  void requireName(String name) {
     requireOpen();
     if (name.isBlank() || name.chars().anyMatch(Character::isISOControl)) {
       throw new IllegalArgumentException("name must not be blank or hold a control character");
     }
+  }
+
+  private void requireNew(String name) {
+    requireName(name);
     if (fields.stream()
         .anyMatch(f -> f.name().equals(name) || f.unknown.fieldName().equals(name))) {
       throw new IllegalArgumentException("name: the model already has a field \"" + name + "\"");

@@ -17,6 +17,7 @@ public final class Catalog {
         new PoissonControl(),
         new Cavity(),
         new Elasticity(),
+        new HeatSink(),
         new Hs061(),
         new Mss1());
   }

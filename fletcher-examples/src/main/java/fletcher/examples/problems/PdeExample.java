@@ -29,6 +29,11 @@ public abstract class PdeExample implements Example {
   /** Declares the fields, the equations and the objective. */
   abstract void state(Model model, Setup setup);
 
+  /** Returns the mesh with the regions and boundaries that the problem names. */
+  Mesh withParts(Mesh mesh) {
+    return mesh;
+  }
+
   /** Returns what to say about a setup whose answer may mislead. */
   List<String> cautions(Mesh mesh, Setup setup) {
     return List.of();
@@ -74,7 +79,7 @@ public abstract class PdeExample implements Example {
   public final Instance build(Setup setup) {
     Mesh mesh =
         setup.mesh().orElseGet(() -> domain(defaultDimension, setup.cells().orElse(defaultCells)));
-    Model model = Model.on(mesh, setup.space()).linearSolver(setup.linearSolver());
+    Model model = Model.on(withParts(mesh), setup.space()).linearSolver(setup.linearSolver());
     state(model, setup);
     var notices = new ArrayList<>(model.notices());
     notices.addAll(cautions(mesh, setup));

@@ -70,6 +70,7 @@ class ReferenceMinimaTest {
     "inverse-poisson --control-min 0.5, 1.8830604712e-04, 1e-5",
     "inverse-poisson --published, 1.8744751980e-04, 1e-2",
     "cavity --cells 16 --set convection=0, 5.344157715e-03, 1e-6",
+    "heat-sink --cells 16, 8.347547951e-01, 1e-6",
     "hs061, -143.646142, 1e-8",
     "hs061 --published, -143.646142, 1e-8"
   })

@@ -51,6 +51,16 @@ public record Quadrature(double[][] points, double[] weights) {
         .build();
   }
 
+  /** Returns the rule that takes the mean over a basis's nodes. */
+  public static Quadrature atNodes(int dimension, Basis basis) {
+    var rule = new Builder(dimension + 1);
+    int[] places = basis.places(dimension + 1);
+    for (int place : places) {
+      rule.add(1.0 / places.length, Basis.position(place, dimension + 1));
+    }
+    return rule.build();
+  }
+
   /**
    * A simplex is a cone over one of its facets. The facet's rule is repeated at Gauss points of the
    * height t, with the weight d·(1 − t)^(d − 1).

@@ -34,8 +34,9 @@ public final class Form {
   /** Returns this form plus one integral. */
   public Form plus(Support support, Node integrand) {
     if (!support.isBoundary() && !support.isDomain()) {
+      Node inside = graph.input(new Symbol.Inside(support.atNodesOf(null)));
       return plus(
-          Support.DOMAIN, Mask.of(graph, graph.input(new Symbol.Inside(support)), integrand));
+          Support.DOMAIN.atNodesOf(support.collocation()), Mask.of(graph, inside, integrand));
     }
     var sum = new LinkedHashMap<>(integrands);
     sum.merge(support, integrand, graph::plus);

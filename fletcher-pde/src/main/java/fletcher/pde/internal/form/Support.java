@@ -1,5 +1,7 @@
 package fletcher.pde.internal.form;
 
+import org.jspecify.annotations.Nullable;
+import fletcher.pde.internal.element.Basis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -9,19 +11,26 @@ import java.util.stream.Stream;
  * A set of cells or of facets.
  *
  * @param names the sorted names of its regions or boundaries; none stands for the whole
+ * @param collocation for a term, the basis whose nodes replace the quadrature points, if any. Its
+ *     test function in that basis then gives one equation at each node.
  */
-public record Support(boolean isBoundary, List<String> names) {
-  public static final Support DOMAIN = new Support(false, List.of());
-  public static final Support BOUNDARY = new Support(true, List.of());
+public record Support(boolean isBoundary, List<String> names, @Nullable Basis collocation) {
+  public static final Support DOMAIN = new Support(false, List.of(), null);
+  public static final Support BOUNDARY = new Support(true, List.of(), null);
 
   public static Support named(boolean isBoundary, String name, String... more) {
     return new Support(
         isBoundary,
-        Stream.concat(Stream.of(name), Arrays.stream(more)).distinct().sorted().toList());
+        Stream.concat(Stream.of(name), Arrays.stream(more)).distinct().sorted().toList(), null);
   }
 
   public boolean isDomain() {
-    return equals(DOMAIN);
+    return !isBoundary && names.isEmpty();
+  }
+
+  /** Returns the same set with another {@link #collocation}. */
+  public Support atNodesOf(@Nullable Basis basis) {
+    return new Support(isBoundary, names, basis);
   }
 
   /** Returns whether the names alone show that the other set lies within this one. */

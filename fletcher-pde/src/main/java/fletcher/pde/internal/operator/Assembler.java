@@ -1,5 +1,6 @@
 package fletcher.pde.internal.operator;
 
+import fletcher.pde.internal.element.Quadrature;
 import fletcher.pde.internal.element.Basis;
 import fletcher.pde.internal.form.Form;
 import fletcher.pde.internal.form.Graph;
@@ -105,13 +106,19 @@ public final class Assembler {
 
   private Patch newPatch(Support support) {
     LocalMesh mesh = sampler.mesh();
+    int dimension = mesh.dimension() - (support.isBoundary() ? 1 : 0);
+    Basis nodes = support.collocation();
+    Quadrature rule =
+        nodes == null
+            ? Quadrature.onSimplex(dimension, degree)
+            : Quadrature.atNodes(dimension, nodes);
     if (!support.isBoundary() && mesh instanceof Slab slab) {
       return new Patch(
-          sampler.space(), Integrator.ofCube(graph, slab.geometry(), degree), CubeBatch.of(slab));
+          sampler.space(), Integrator.ofCube(graph, slab.geometry(), rule), CubeBatch.of(slab));
     }
     return new Patch(
         sampler.space(),
-        Integrator.ofSimplex(graph, mesh.dimension(), support.isBoundary(), degree),
+        Integrator.ofSimplex(graph, mesh.dimension(), support.isBoundary(), rule),
         support.isBoundary()
             ? SimplexBatch.ofFacets(mesh, sampler.facets(support))
             : SimplexBatch.ofCells(mesh));

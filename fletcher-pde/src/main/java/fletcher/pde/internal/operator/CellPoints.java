@@ -26,12 +26,12 @@ final class CellPoints {
   private final Map<Node, Boolean> uniform = new HashMap<>();
   private final Mean mean = new Mean();
 
-  /** Takes the cell's index within its unit, and the degree that the rule is exact for. */
-  CellPoints(Graph graph, Cell cell, int index, int degree) {
+  /** Takes the cell's index within its unit. */
+  CellPoints(Graph graph, Cell cell, int index, Quadrature rule) {
     this.graph = graph;
     this.cell = cell;
     this.index = index;
-    rule = Quadrature.onSimplex(cell.dimension(), degree);
+    this.rule = rule;
     for (int q = 0; q < rule.weights().length; q++) {
       int point = q;
       atPoints.add(Calculus.substitution(graph, symbol -> valueAt(point, symbol)));

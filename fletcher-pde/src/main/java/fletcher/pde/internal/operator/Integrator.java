@@ -1,5 +1,6 @@
 package fletcher.pde.internal.operator;
 
+import fletcher.pde.internal.element.Quadrature;
 import fletcher.pde.internal.form.Calculus;
 import fletcher.pde.internal.form.Graph;
 import fletcher.pde.internal.form.Input;
@@ -34,23 +35,23 @@ final class Integrator {
   private final Graph graph;
   private final List<CellPoints> cells = new ArrayList<>();
 
-  private Integrator(Graph graph, List<Cell> simplices, int degree) {
+  private Integrator(Graph graph, List<Cell> simplices, Quadrature rule) {
     this.graph = graph;
     for (Cell cell : simplices) {
-      cells.add(new CellPoints(graph, cell, cells.size(), degree));
+      cells.add(new CellPoints(graph, cell, cells.size(), rule));
     }
   }
 
-  static Integrator ofCube(Graph graph, Box box, int degree) {
+  static Integrator ofCube(Graph graph, Box box, Quadrature rule) {
     List<Cell> cells = new ArrayList<>();
     for (int shape = 0; shape < box.shapeCount(); shape++) {
       cells.add(new BoxCell(graph, box, shape));
     }
-    return new Integrator(graph, cells, degree);
+    return new Integrator(graph, cells, rule);
   }
 
-  static Integrator ofSimplex(Graph graph, int dimension, boolean isFacet, int degree) {
-    return new Integrator(graph, List.of(new FreeCell(graph, dimension, isFacet)), degree);
+  static Integrator ofSimplex(Graph graph, int dimension, boolean isFacet, Quadrature rule) {
+    return new Integrator(graph, List.of(new FreeCell(graph, dimension, isFacet)), rule);
   }
 
   /**

@@ -70,6 +70,7 @@ final class CoarseModel implements Problem.Coarse {
 
   private static long largestField(Discretization model) {
     return model.fields.states().stream()
+        .filter(slot -> !slot.isScalar())
         .mapToLong(slot -> slot.layout().globalSize())
         .max()
         .orElse(0);
@@ -108,11 +109,10 @@ final class CoarseModel implements Problem.Coarse {
     var refined = new double[Fields.end(fine.fields.slots())];
     for (Slot slot : fine.fields.slots()) {
       double[] values = coarse.fields.expanded(slot.unknown, x);
-      if (!slot.isScalar()) {
-        values =
-            slot.unknown.support().isDomain() ? refine(slot, values) : refineOnPart(slot, values);
+      if (slot.unknown.role() != Unknown.Role.LIFTING) {
+        double[] whole = refineWhole(slot, values);
+        fine.fields.summands(slot.unknown).forEach(s -> s.extract(whole, refined, s.offset));
       }
-      slot.extract(values, refined, slot.offset);
     }
     return refined;
   }
@@ -120,14 +120,21 @@ final class CoarseModel implements Problem.Coarse {
   /** The multipliers are the nodal values of a function, the adjoint state. */
   @Override
   public double[] refineMultipliers(double[] y) {
-    var refined = new double[Fields.end(fine.fields.states())];
-    for (Slot slot : coarse.fields.states()) {
+    var refined = new double[Fields.end(fine.fields.equations())];
+    for (Slot slot : coarse.fields.equations()) {
       double[] adjoint = slot.newExpanded();
       slot.expand(y, adjoint);
-      Slot target = fine.fields.slot(slot.unknown);
-      target.extract(refine(slot, adjoint), refined, target.offset);
+      Slot target = fine.fields.equations().get(slot.index);
+      target.extract(refineWhole(slot, adjoint), refined, target.offset);
     }
     return refined;
+  }
+
+  private double[] refineWhole(Slot slot, double[] values) {
+    if (slot.isScalar()) {
+      return values;
+    }
+    return slot.unknown.support().isDomain() ? refine(slot, values) : refineOnPart(slot, values);
   }
 
   /** The two meshes resolve a part differently, so coarse nodes outside it must not count. */

@@ -7,8 +7,11 @@ import java.util.Arrays;
 
 /** The part of a matrix between two slots. Products take whole vectors, and are collective. */
 sealed interface Coupling {
-  /** Returns an empty coupling. If just one of the slots is a parameter, it is the column. */
+  /** Returns an empty coupling. */
   static Coupling between(Slot row, Slot column, boolean symmetric, Algebra algebra) {
+    if (row.isScalar() && !column.isScalar()) {
+      return new Row(between(/* row= */ column, /* column= */ row, symmetric, algebra));
+    }
     return column.isScalar()
         ? new Column(row, column, row.newExpanded(), new double[row.size])
         : new Sparse(row, column, algebra.block(row.layout(), column.layout(), symmetric));
@@ -69,6 +72,44 @@ sealed interface Coupling {
     @Override
     public void forEachEntry(Block.EntryVisitor visitor) {
       block.forEachEntry(visitor);
+    }
+  }
+
+  /** An integral's dense row. */
+  record Row(Coupling transpose) implements Coupling {
+    @Override
+    public Slot row() {
+      return transpose.column();
+    }
+
+    @Override
+    public Slot column() {
+      return transpose.row();
+    }
+
+    @Override
+    public Target begin() {
+      return transpose.begin();
+    }
+
+    @Override
+    public void finish() {
+      transpose.finish();
+    }
+
+    @Override
+    public void multiply(double scale, double[] x, double[] y, boolean add) {
+      transpose.multiplyTranspose(scale, x, y, add);
+    }
+
+    @Override
+    public void multiplyTranspose(double scale, double[] x, double[] y, boolean add) {
+      transpose.multiply(scale, x, y, add);
+    }
+
+    @Override
+    public void forEachEntry(Block.EntryVisitor visitor) {
+      transpose.forEachEntry((i, j, value) -> visitor.visit(j, i, value));
     }
   }
 

@@ -46,10 +46,10 @@ final class Discretization {
             form.graph(), sampler, statement.quadratureDegree().orElseGet(form::quadratureDegree));
     sampler.prepare(form.residual());
     sampler.prepare(form.objective());
-    fields = new Fields(statement.unknowns(), sampler);
+    fields = new Fields(statement, sampler);
     misfits =
         statement.fits().stream()
-            .map(fit -> new Misfit(fit, fields.slot(fit.field()), sampler))
+            .map(fit -> new Misfit(fit, fields.summands(fit.field()), sampler))
             .toList();
     scratch = fields.slots().stream().map(Slot::newExpanded).toList();
     objective = new Lazy<>(() -> assembler.compile(List.of(Request.of(form.objective())), true));
@@ -97,15 +97,17 @@ final class Discretization {
     return vector(integrals, fields.slots(), unknown -> unknown);
   }
 
-  /** Compiles a form's derivative with respect to the states' test functions. */
+  /** Compiles a form's derivative with respect to the equations' test functions. */
   VectorForm byTests(Form integrals) {
-    return vector(integrals, fields.states(), Unknown::test);
+    return vector(integrals, fields.equations(), Unknown::test);
   }
 
   private VectorForm vector(
       Form integrals, List<Slot> slots, Function<Unknown, Quantity> variable) {
     List<Request> requests =
         slots.stream().map(slot -> Request.of(integrals, variable.apply(slot.unknown))).toList();
-    return new VectorForm(assembler, slots, requests, scratch);
+    List<double[]> arrays =
+        slots.stream().map(s -> s.isScalar() ? s.newExpanded() : scratch.get(s.index)).toList();
+    return new VectorForm(assembler, slots, requests, arrays);
   }
 }

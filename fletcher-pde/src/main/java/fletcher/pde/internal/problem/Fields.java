@@ -1,5 +1,6 @@
 package fletcher.pde.internal.problem;
 
+import java.util.stream.Stream;
 import fletcher.core.problem.Bounds;
 import fletcher.krylov.space.Communicator;
 import fletcher.krylov.space.Space;
@@ -28,19 +29,24 @@ public final class Fields {
   private final Sampler sampler;
   private final LocalMesh mesh;
   private final List<Slot> slots = new ArrayList<>();
+  private final List<Slot> equations;
   private final List<BitSet> freeNodes = new ArrayList<>();
 
   /** Lays out the unknowns, and leaves their Dirichlet values in the sampler's arrays for good. */
-  Fields(List<Unknown> unknowns, Sampler sampler) {
+  Fields(Statement statement, Sampler sampler) {
     this.sampler = sampler;
     mesh = sampler.mesh();
-    List<Unknown> statesFirst = new ArrayList<>(unknowns);
-    statesFirst.sort(Comparator.comparing(unknown -> !unknown.isState()));
+    List<Unknown> statesFirst = new ArrayList<>(statement.unknowns());
+    statesFirst.sort(Comparator.comparing(unknown -> !unknown.isState() ? 2 : unknown.isScalar() ? 1 : 0));
     for (Unknown unknown : statesFirst) {
       BitSet free = unknown.isScalar() ? new BitSet() : fix(unknown);
       freeNodes.add(free);
       Layout layout = unknown.isScalar() ? null : layoutOf(unknown, free);
       slots.add(new Slot(unknown, slots.size(), end(slots), layout, sampler.space()));
+    }
+    equations = new ArrayList<>(states());
+    for (Statement.Limit limit : statement.integrals()) {
+      equations.add(new Slot(limit.row(), equations.size(), end(equations), null, sampler.space()));
     }
   }
 
@@ -76,6 +82,16 @@ public final class Fields {
     return states().stream().anyMatch(slot -> wholeField(slot).size() > 1);
   }
 
+  /** Returns the ranges of c: the states' slots, and then one for each integral constraint. */
+  List<Slot> equations() {
+    return equations;
+  }
+
+  /** Returns the slots that add up to an unknown's field: its own, and its liftings'. */
+  List<Slot> summands(Unknown unknown) {
+    return Stream.concat(Stream.of(unknown), unknown.liftings().stream()).map(this::slot).toList();
+  }
+
   List<Slot> controls() {
     return slots.subList(states().size(), slots.size());
   }
@@ -93,7 +109,9 @@ public final class Fields {
     var x = new double[end(slots)];
     for (Slot slot : slots) {
       Formula start = slot.unknown.start().orElseGet(() -> middleOfFixedValues(slot));
-      set(slot, start, "the start of " + slot.unknown, x);
+      if (slot.unknown.role() != Unknown.Role.LIFTING) {
+        summands(slot.unknown).forEach(part -> set(part, start, "the start of " + slot.unknown, x));
+      }
     }
     return x;
   }
@@ -107,12 +125,12 @@ public final class Fields {
       return scope -> scope.graph().number(0);
     }
     BitSet fixed = sampler.nodes(slot.unknown.support(), slot.unknown.basis());
-    fixed.andNot(freeNodes.get(slot.index));
+    summands(slot.unknown).forEach(part -> fixed.andNot(freeNodes.get(part.index)));
     double[] values = sampler.values(slot.unknown);
     var range = fixed.stream().mapToDouble(node -> values[node]).summaryStatistics();
     Space space = sampler.space();
     double middle = space.max(range.getMax()) / 2 - space.max(-range.getMin()) / 2;
-    return scope -> scope.graph().number(middle);
+    return scope -> scope.graph().number(Double.isNaN(middle) ? 0 : middle);
   }
 
   Optional<Bounds> bounds() {
@@ -131,29 +149,33 @@ public final class Fields {
 
   /** Returns the places of the variables, then of the constraints, in a run on one rank. */
   long[] globalIndices() {
-    Communicator ranks = mesh.communicator();
     int n = end(slots);
-    var indices = new long[n + end(states())];
+    var indices = new long[n + end(equations)];
+    number(slots, indices, 0);
+    number(equations, indices, n);
+    return indices;
+  }
+
+  private void number(List<Slot> ranges, long[] indices, int offset) {
+    Communicator ranks = mesh.communicator();
     long first = 0;
-    for (Slot slot : slots) {
+    for (Slot slot : ranges) {
       var sizes = new double[ranks.size()];
       sizes[ranks.rank()] = slot.size;
       ranks.sum(sizes, sizes.length);
       long mine = first + (long) Arrays.stream(sizes, 0, ranks.rank()).sum();
       for (int i = 0; i < slot.size; i++) {
-        indices[slot.offset + i] = mine + i;
+        indices[offset + slot.offset + i] = mine + i;
       }
       first += (long) Arrays.stream(sizes).sum();
     }
-    System.arraycopy(indices, 0, indices, n, indices.length - n);
-    return indices;
   }
 
   /** Returns an unknown's values at the local nodes, Dirichlet values included. */
   double[] expanded(Unknown unknown, double[] x) {
     requireLength(x);
     double[] expanded = sampler.values(unknown).clone();
-    slot(unknown).expand(x, expanded);
+    summands(unknown).forEach(part -> part.expand(x, expanded));
     if (!unknown.isScalar()) {
       return expanded;
     }
@@ -208,8 +230,11 @@ public final class Fields {
     for (int k = 0; inside && k < functions.nodesPerCell(); k++) {
       int node = functions.node(cell, k);
       if (functions.owns(node)) {
-        int entry = slot.layout().entry(node);
-        double value = entry >= 0 ? x[slot.offset + entry] : sampler.values(unknown)[node];
+        double value = sampler.values(unknown)[node];
+        for (Slot part : summands(unknown)) {
+          int entry = part.layout().entry(node);
+          value = entry >= 0 ? x[part.offset + entry] : value;
+        }
         share += functions.weight(k, lambda) * value;
       }
     }
@@ -232,7 +257,7 @@ public final class Fields {
     for (Unknown.Fixed condition : unknown.fixed()) {
       BitSet fixed = condition.nodes().find(sampler, basis);
       fixed.and(home);
-      if (!sampler.space().any(!fixed.isEmpty())) {
+      if (unknown.role() != Unknown.Role.LIFTING && !sampler.space().any(!fixed.isEmpty())) {
         throw new IllegalArgumentException(
             "%s is fixed on %s, which holds none of its nodes%s"
                 .formatted(

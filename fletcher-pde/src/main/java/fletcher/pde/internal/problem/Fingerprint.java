@@ -24,6 +24,9 @@ final class Fingerprint {
     for (Statement.Fit fit : model.statement.fits()) {
       hash = 31 * hash + hash(fit);
     }
+    for (Statement.Limit limit : model.statement.integrals()) {
+      hash = 31 * (31 * hash + Double.hashCode(limit.lower())) + Double.hashCode(limit.upper());
+    }
     return String.format(
         Locale.ROOT,
         "%s on %d nodes and %d cells in %dD; form %016x; probe %s",
@@ -74,7 +77,7 @@ final class Fingerprint {
       point.constraints(c);
       double residual = 0;
       for (int i = 0; i < c.length; i++) {
-        residual += weight(indices[i]) * Math.abs(c[i]);
+        residual += weight(indices[x.length + i]) * Math.abs(c[i]);
       }
       return String.format(
           Locale.ROOT,

@@ -49,7 +49,7 @@ final class Linearization {
       LocalMesh mesh = model.sampler.mesh();
       mayFactor =
           model.statement.solver() == Preference.AUTOMATIC
-              && states.stream()
+              && states.stream().filter(slot -> !slot.isScalar())
                   .allMatch(
                       slot -> slot.layout().globalSize() <= FACTORED_NODES[mesh.dimension() - 1]);
       shift = new MatchingShift(model, form.sources());
@@ -58,7 +58,7 @@ final class Linearization {
       boolean isFlow = hasVectorState && states.stream().anyMatch(this::isAbsentFromItsEquation);
       isMatched = shift.exists() && (hasBoundedState || !isFlow);
       hasConstantStatePart =
-          form.pairs().stream().allMatch(p -> p.isConstant() || !p.column().unknown.isState());
+          form.pairs().stream().allMatch(p -> p.isConstant() || !p.row().unknown.isState() || !p.column().unknown.isState());
     }
 
     private boolean isAbsentFromItsEquation(Slot state) {
@@ -77,7 +77,7 @@ final class Linearization {
 
   private final Shared shared;
   private final Matrix jacobian;
-  private final BlockSystem statePart;
+  private final StatePart statePart;
   private final Solves solves;
   private final Lazy<MatchedPreconditioner> matched =
       new Lazy<>(() -> newMatched(Purpose.PRECONDITIONER));
@@ -87,19 +87,7 @@ final class Linearization {
   Linearization(Shared shared) {
     this.shared = shared;
     jacobian = shared.form.newMatrix();
-    List<BlockSystem.Coupling> blocks = new ArrayList<>();
-    for (Coupling coupling : jacobian.couplings()) {
-      if (coupling instanceof Coupling.Sparse sparse && sparse.column().unknown.isState()) {
-        blocks.add(
-            new BlockSystem.Coupling(sparse.row().index, sparse.column().index, sparse.block()));
-      }
-    }
-    List<Integer> vectors =
-        shared.states.stream()
-            .filter(slot -> slot.unknown.component().filter(c -> c.axis() == 0).isPresent())
-            .map(slot -> slot.index)
-            .toList();
-    statePart = new BlockSystem(shared.states.stream().map(Slot::layout).toList(), blocks, vectors);
+    statePart = new StatePart(shared.model, jacobian);
     solves = shared.constantSolves != null ? shared.constantSolves : new Solves();
     if (shared.hasConstantStatePart) {
       shared.constantSolves = solves;
@@ -161,17 +149,13 @@ final class Linearization {
   }
 
   private MatchedPreconditioner newMatched(Purpose purpose) {
-    return new MatchedPreconditioner(shared.model.space, inverse(purpose), statePart.size());
-  }
-
-  private Inverse inverse(Purpose purpose) {
-    return shared.model.algebra.inverse(statePart, purpose, shared.model.statement.solver());
+    return new MatchedPreconditioner(shared.model.space, statePart.inverse(purpose), statePart.size());
   }
 
   /** Both kinds of solves with one J_u. */
   private final class Solves {
-    final Solver cheap = new Solver(new Lazy<>(() -> inverse(Purpose.PRECONDITIONER)), shared);
-    final Solver exact = new Solver(new Lazy<>(() -> inverse(Purpose.EXACT)), shared);
+    final Solver cheap = new Solver(new Lazy<>(() -> statePart.inverse(Purpose.PRECONDITIONER)), shared);
+    final Solver exact = new Solver(new Lazy<>(() -> statePart.inverse(Purpose.EXACT)), shared);
 
     void outdate() {
       cheap.isCurrent = false;

@@ -30,7 +30,7 @@ final class Matrix implements Operator {
     this.own = own;
     all = new ArrayList<>(own);
     all.addAll(shared);
-    written = new boolean[columns.size()];
+    written = new boolean[Math.max(rows.size(), columns.size())];
   }
 
   /** Returns the couplings that depend on the point. */

@@ -51,7 +51,7 @@ final class MatrixForm {
     this.assembler = model.assembler;
     this.algebra = model.algebra;
     this.columns = model.fields.slots();
-    this.rows = isHessian ? columns : model.fields.states();
+    this.rows = isHessian ? columns : model.fields.equations();
     this.isHessian = isHessian;
     List<Pair> constant = new ArrayList<>();
     for (Slot row : rows) {
@@ -81,7 +81,7 @@ final class MatrixForm {
     List<Coupling> couplings = newCouplings(constant);
     assemble(compile(constant, false), couplings, 1);
     for (Misfit misfit : misfits) {
-      couplings.add(misfit.hessian(algebra));
+      couplings.addAll(misfit.hessian(algebra));
     }
     return couplings;
   }
@@ -95,7 +95,7 @@ final class MatrixForm {
     Map<Slot, Integer> nodes = new HashMap<>();
     int entries = 0;
     for (Pair pair : varying) {
-      if (!pair.column().isScalar()) {
+      if (!pair.row().isScalar() && !pair.column().isScalar()) {
         int height = sampler.spaceOf(pair.row().unknown).nodesPerCell();
         int width = sampler.spaceOf(pair.column().unknown).nodesPerCell();
         nodes.put(pair.row(), height);
@@ -123,7 +123,7 @@ final class MatrixForm {
     return productsWithoutMatrix;
   }
 
-  /** Returns the derivative with respect to the states' test functions and to all unknowns. */
+  /** Returns the derivative with respect to the equations' test functions and to all unknowns. */
   static MatrixForm jacobian(Discretization model, Form residual) {
     return new MatrixForm(model, residual, false);
   }

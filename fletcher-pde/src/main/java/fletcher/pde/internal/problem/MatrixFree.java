@@ -28,13 +28,13 @@ final class MatrixFree {
   }
 
   void adjointProduct(double[] y, double[] out) {
-    model.load(model.fields.states(), Unknown::test, y);
+    model.load(model.fields.equations(), Unknown::test, y);
     adjoint.get().assemble(out);
   }
 
   void hessianProduct(double weight, double[] y, double[] v, double[] out) {
     model.sampler.values(Weight.INSTANCE)[0] = weight;
-    model.load(model.fields.states(), Unknown::test, y);
+    model.load(model.fields.equations(), Unknown::test, y);
     model.load(model.fields.slots(), Unknown::direction, v);
     hessian.get().assemble(out);
     for (Misfit misfit : model.misfits) {

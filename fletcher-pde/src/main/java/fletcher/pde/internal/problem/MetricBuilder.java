@@ -1,5 +1,7 @@
 package fletcher.pde.internal.problem;
 
+import fletcher.pde.internal.problem.Unknown.Role;
+import java.util.Arrays;
 import static fletcher.pde.internal.problem.ObjectiveShape.finite;
 
 import fletcher.pde.internal.problem.ModelMetric.Smoothing;
@@ -48,7 +50,7 @@ final class MetricBuilder {
     this.responses = responses;
     model = start.here();
     objective = new ObjectiveShape(start);
-    states = model.fields.states();
+    states = model.fields.states().stream().filter(slot -> !slot.unknown.isAuxiliary()).toList();
     weights = new double[Fields.end(model.fields.slots())];
   }
 
@@ -66,6 +68,7 @@ final class MetricBuilder {
       weigh(states, this::slopeOverSize);
     }
     List<Slot> tracked = List.copyOf(weighed.keySet());
+    weigh(withRole(Role.POINTWISE), this::curvature);
     controls.forEach(this::weighPenalized);
     if (tracked.isEmpty()) {
       weigh(controls, this::slopeOverSize);
@@ -81,9 +84,17 @@ final class MetricBuilder {
       weigh(controls, control -> effect(control, later));
     }
     weigh(controls, this::slopeOverSize);
-    weigh(model.fields.slots(), this::bySize);
+    List<Slot> pointwise = withRole(Role.POINTWISE);
+    for (boolean later : List.of(false, true)) {
+      weigh(pointwise, state -> follower(state, later));
+    }
+    weigh(withRole(Role.BALANCE), this::balance);
+    List<Slot> own =
+        model.fields.slots().stream().filter(s -> s.unknown.role() != Role.LIFTING).toList();
+    weigh(own, this::bySize);
     // Nothing in the problem gives a unit to what is still left.
-    weigh(model.fields.slots(), this::measure);
+    weigh(own, this::measure);
+    states.forEach(this::weighLiftings);
     return this;
   }
 
@@ -171,6 +182,37 @@ final class MetricBuilder {
       least = ratio > 0 ? Math.min(least, ratio) : least;
     }
     return least;
+  }
+
+  /** A pointwise state only follows the others, so it must add little to any control's cost. */
+  private double follower(Slot state, boolean later) {
+    double least = Double.POSITIVE_INFINITY;
+    for (Slot control : model.fields.controls()) {
+      double[] response = responses.to(control, later);
+      double cost = UNTRACKED_SHARE * weighed.getOrDefault(control, 0.0);
+      double ratio = cost / meanSquare(response, List.of(state));
+      least = ratio > 0 ? Math.min(least, ratio) : least;
+    }
+    return least;
+  }
+
+  /** A balance is a source that the objective does not penalize. */
+  private double balance(Slot source) {
+    return SOURCE_SHARE_OF_EFFECT * squaredNorm(responses.toTilted(source), states);
+  }
+
+  /** A lifting's nodes weigh what they would as free nodes of their state. */
+  private void weighLiftings(Slot state) {
+    double scale = weighed.getOrDefault(state, 0.0) / measure(state);
+    for (Unknown lifting : state.unknown.liftings()) {
+      Slot slot = model.fields.slot(lifting);
+      slot.extract(
+          Arrays.stream(objective.mass(state)).map(m -> scale * m).toArray(), weights, slot.offset);
+    }
+  }
+
+  private List<Slot> withRole(Role role) {
+    return model.fields.slots().stream().filter(slot -> slot.unknown.role() == role).toList();
   }
 
   /** Returns a share of the squared norm of the states' change as a control changes by 1. */

@@ -1,5 +1,9 @@
 package fletcher.pde.internal.problem;
 
+import fletcher.pde.internal.form.Quantity;
+import java.util.function.Function;
+import java.util.ArrayList;
+import java.util.List;
 import fletcher.pde.internal.inverse.choice.Algebra;
 import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.internal.operator.Sampler;
@@ -13,21 +17,26 @@ import java.util.stream.IntStream;
  */
 final class Misfit {
   private final Slot slot;
+  private final List<Slot> summands;
   private final Sampler sampler;
   private final double curvature;
   private final double scale;
   private final int perCell;
   private final int count;
   private final int[] nodes;
-  private final int[] entries;
+
+  /** The place in x of each of the nodes, or -1. */
+  private final int[] places;
+
   private final double[] shapes;
   private final double[] observed;
   private final double[] precisions;
   private final boolean[] owned;
 
   /** Locates the observations. Every rank has them all, so every rank refuses the same one. */
-  Misfit(Statement.Fit fit, Slot slot, Sampler sampler) {
-    this.slot = slot;
+  Misfit(Statement.Fit fit, List<Slot> summands, Sampler sampler) {
+    this.summands = summands;
+    slot = summands.get(0);
     this.sampler = sampler;
     Readings observations = fit.observations();
     LocalMesh mesh = sampler.mesh();
@@ -70,7 +79,27 @@ final class Misfit {
       }
     }
     count = kept;
-    entries = Arrays.stream(nodes, 0, count * perCell).map(slot.layout()::entry).toArray();
+    places = Arrays.stream(nodes, 0, count * perCell).map(this::placeOf).toArray();
+  }
+
+  private int placeOf(int node) {
+    for (Slot part : summands) {
+      int entry = part.layout().entry(node);
+      if (entry >= 0 && entry < part.size) {
+        return part.offset + entry;
+      }
+    }
+    return -1;
+  }
+
+  /** Returns the nodal values that the sampler holds for a function in the field's space. */
+  private double[] whole(Function<Unknown, Quantity> function) {
+    double[] own = sampler.values(function.apply(slot.unknown));
+    double[] sum = summands.size() > 1 ? own.clone() : own;
+    for (Slot lifting : summands.subList(1, summands.size())) {
+      sampler.space().axpy(1, sampler.values(function.apply(lifting.unknown)), sum);
+    }
+    return sum;
   }
 
   /** Returns the term's second derivative as a field changes by the constant 1. */
@@ -80,7 +109,7 @@ final class Misfit {
 
   /** Returns this rank's share of the term, at the values that the sampler holds. */
   double share() {
-    double[] field = sampler.values(slot.unknown);
+    double[] field = whole(unknown -> unknown);
     double sum = 0;
     for (int i = 0; i < count; i++) {
       double error = owned[i] ? error(i, field) : 0;
@@ -91,7 +120,7 @@ final class Misfit {
 
   /** Adds the term's derivative to a gradient. */
   void addGradient(double[] gradient) {
-    double[] field = sampler.values(slot.unknown);
+    double[] field = whole(unknown -> unknown);
     for (int i = 0; i < count; i++) {
       spread(i, scale * error(i, field), gradient);
     }
@@ -99,15 +128,25 @@ final class Misfit {
 
   /** Adds a weight times the term's Hessian times the direction that the sampler holds. */
   void addHessianProduct(double factor, double[] out) {
-    double[] direction = sampler.values(slot.unknown.direction());
+    double[] direction = whole(Unknown::direction);
     for (int i = 0; i < count; i++) {
       spread(i, factor * scale * value(i, direction), out);
     }
   }
 
   /** Returns the term's Hessian. Collective. */
-  Coupling hessian(Algebra algebra) {
-    var block = algebra.block(slot.layout(), slot.layout(), true);
+  List<Coupling> hessian(Algebra algebra) {
+    List<Coupling> couplings = new ArrayList<>();
+    for (int k = 0; k < summands.size(); k++) {
+      for (Slot column : summands.subList(k, summands.size())) {
+        couplings.add(hessian(summands.get(k), column, algebra));
+      }
+    }
+    return couplings;
+  }
+
+  private Coupling hessian(Slot row, Slot column, Algebra algebra) {
+    var block = algebra.block(row.layout(), column.layout(), true);
     block.clear();
     for (int first = 0; first < count * perCell; first += perCell) {
       for (int a = first; a < first + perCell; a++) {
@@ -118,13 +157,13 @@ final class Misfit {
       }
     }
     block.finish();
-    return new Coupling.Sparse(slot, slot, block);
+    return new Coupling.Sparse(row, column, block);
   }
 
   private void spread(int i, double force, double[] out) {
     for (int k = i * perCell; k < (i + 1) * perCell; k++) {
-      if (entries[k] >= 0 && entries[k] < slot.size) {
-        out[slot.offset + entries[k]] += precisions[i] * force * shapes[k];
+      if (places[k] >= 0) {
+        out[places[k]] += precisions[i] * force * shapes[k];
       }
     }
   }

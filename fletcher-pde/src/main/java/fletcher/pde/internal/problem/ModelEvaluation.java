@@ -34,7 +34,7 @@ final class ModelEvaluation implements Evaluation {
       hessians = new Pool<>(() -> model.hessian.get().newMatrix());
       curvatures = new Pool<>(() -> model.curvature.get().newMatrix());
       variables = Fields.end(model.fields.slots());
-      constraints = Fields.end(model.fields.states());
+      constraints = Fields.end(model.fields.equations());
     }
   }
 
@@ -187,7 +187,7 @@ final class ModelEvaluation implements Evaluation {
 
   private Matrix assembleHessian(Matrix matrix, double weight, double[] y) {
     if (!matrix.own().isEmpty()) {
-      here().load(model.fields.states(), Unknown::test, y);
+      here().load(model.fields.equations(), Unknown::test, y);
     }
     model.hessian.get().assemble(matrix, weight);
     return matrix;

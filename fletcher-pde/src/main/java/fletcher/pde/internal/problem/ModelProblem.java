@@ -1,5 +1,7 @@
 package fletcher.pde.internal.problem;
 
+import java.util.stream.IntStream;
+import java.util.List;
 import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Metric;
@@ -50,7 +52,30 @@ final class ModelProblem implements LaidOut {
 
   @Override
   public int constraints() {
-    return Fields.end(model.fields.states());
+    return Fields.end(model.fields.equations());
+  }
+
+  @Override
+  public Optional<int[]> stateVariables() {
+    return model.statement.integrals().isEmpty()
+        ? Optional.empty()
+        : Optional.of(IntStream.range(0, Fields.end(model.fields.states())).toArray());
+  }
+
+  @Override
+  public Optional<Bounds> constraintBounds() {
+    List<Statement.Limit> integrals = model.statement.integrals();
+    if (integrals.isEmpty()) {
+      return Optional.empty();
+    }
+    var lower = new double[constraints()];
+    var upper = new double[lower.length];
+    int first = Fields.end(model.fields.states());
+    for (int row = first; row < lower.length; row++) {
+      lower[row] = integrals.get(row - first).lower();
+      upper[row] = integrals.get(row - first).upper();
+    }
+    return Optional.of(Bounds.of(lower, upper));
   }
 
   @Override

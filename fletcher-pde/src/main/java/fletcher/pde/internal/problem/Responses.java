@@ -32,9 +32,25 @@ final class Responses implements AutoCloseable {
    */
   double[] to(Slot control, boolean later) {
     ModelEvaluation point = later ? stepped() : start;
-    var force = new double[Fields.end(model.fields.states())];
+    var force = new double[Fields.end(model.fields.equations())];
     point.jacobianProduct(rise(control), force);
     return stateChange(point, force);
+  }
+
+  /**
+   * Returns the states' change under a balance's source, tilted from 0 to 1 across the mesh. A
+   * uniform one would move nothing but the balance.
+   */
+  double[] toTilted(Slot balance) {
+    var force = new double[Fields.end(model.fields.equations())];
+    start.jacobianProduct(rise(balance), force);
+    for (Slot state : model.fields.states()) {
+      double[] tilt = state.isScalar() ? new double[state.size] : ramp(state, 0);
+      for (int i = 0; i < state.size; i++) {
+        force[state.offset + i] *= tilt[i];
+      }
+    }
+    return stateChange(start, force);
   }
 
   /**
@@ -74,14 +90,22 @@ final class Responses implements AutoCloseable {
     Geometry mesh = model.sampler.mesh().geometry();
     if (control.unknown.component().isPresent() && mesh.dimension() > 1) {
       int axis = (control.unknown.component().get().axis() + 1) % mesh.dimension();
-      Layout layout = control.layout();
-      int[] nodes = layout.nodes();
+      double[] ramp = ramp(control, axis);
       for (int i = 0; i < control.size; i++) {
-        double along = layout.nodeMap().coordinate(nodes[i], axis) - mesh.lower(axis);
-        rise[control.offset + i] = Math.sqrt(3) * along / (mesh.upper(axis) - mesh.lower(axis));
+        rise[control.offset + i] = Math.sqrt(3) * ramp[i];
       }
     }
     return rise;
+  }
+
+  /** Returns the entries of the function that rises from 0 to 1 along an axis of the mesh. */
+  private double[] ramp(Slot field, int axis) {
+    Geometry mesh = model.sampler.mesh().geometry();
+    Layout layout = field.layout();
+    return Arrays.stream(layout.nodes(), 0, field.size)
+        .mapToDouble(node -> layout.nodeMap().coordinate(node, axis) - mesh.lower(axis))
+        .map(along -> along / (mesh.upper(axis) - mesh.lower(axis)))
+        .toArray();
   }
 
   private double boundsOf(Slot slot, Bounds given) {
@@ -102,11 +126,11 @@ final class Responses implements AutoCloseable {
   /** Returns the point one Newton step on the state equations further on. */
   private ModelEvaluation stepped() {
     if (stepped == null) {
-      var residual = new double[Fields.end(model.fields.states())];
+      var residual = new double[Fields.end(model.fields.equations())];
       start.constraints(residual);
       double[] change = stateChange(start, residual);
       double[] next = start.x().clone();
-      for (int i = 0; i < change.length; i++) {
+      for (int i = 0; i < Fields.end(model.fields.states()); i++) {
         next[i] -= change[i];
       }
       stepped = start.at(next);

@@ -88,6 +88,16 @@ public final class SharedProblem implements Problem {
   }
 
   @Override
+  public Optional<Bounds> constraintBounds() {
+    return instance().constraintBounds();
+  }
+
+  @Override
+  public Optional<int[]> stateVariables() {
+    return instance().stateVariables();
+  }
+
+  @Override
   public Optional<Coarse> coarser() {
     return instance().coarser();
   }

@@ -16,10 +16,14 @@ public record Statement(
     List<Term> equations,
     List<Term> objective,
     List<Fit> fits,
+    List<Limit> integrals,
     Preference solver,
     OptionalInt quadratureDegree) {
   /** One integral. */
   public record Term(Formula integrand, Support support) {}
+
+  /** An integral between two bounds. The test function of its row holds its multiplier. */
+  public record Limit(Unknown row, Term term, double lower, double upper) {}
 
   /** The weight times half the mean squared misfit of a field. */
   public record Fit(Unknown field, Readings observations, double weight) {}

@@ -1,5 +1,8 @@
 package fletcher.pde.internal.problem;
 
+import fletcher.pde.internal.form.Symbol.Sample;
+import fletcher.pde.internal.form.Scope;
+import fletcher.pde.internal.form.Node;
 import fletcher.pde.internal.element.Basis;
 import fletcher.pde.internal.form.Formula;
 import fletcher.pde.internal.form.Quantity;
@@ -20,7 +23,15 @@ public final class Unknown implements Quantity {
   public enum Role {
     STATE,
     CONTROL,
-    PARAMETER
+    PARAMETER,
+    /** A state that equals an expression at each of its nodes. */
+    POINTWISE,
+    /** A pointwise state that holds another state's Dirichlet values, where they are unknown. */
+    LIFTING,
+    /** A state that is one number: the uniform source that keeps another state's mean at zero. */
+    BALANCE,
+    /** No variable, but the owner of an integral constraint's row. */
+    INTEGRAL
   }
 
   /** The vector field that an unknown belongs to, and its axis there. */
@@ -60,12 +71,15 @@ public final class Unknown implements Quantity {
     }
   }
 
+  private static final Formula ZERO = scope -> scope.graph().number(0);
+
   private final String name;
   private final Role role;
   private final Support support;
   private final Basis basis;
   private final @Nullable Component component;
   private final List<Fixed> fixed = new ArrayList<>();
+  private final List<Unknown> liftings = new ArrayList<>();
   private @Nullable Formula start;
   private @Nullable Range range;
   private @Nullable Belief belief;
@@ -103,7 +117,35 @@ public final class Unknown implements Quantity {
   }
 
   public boolean isState() {
-    return role == Role.STATE;
+    return role == Role.STATE || isAuxiliary();
+  }
+
+  /** Returns whether this is a state whose equation the model writes, and not its user. */
+  public boolean isAuxiliary() {
+    return isCollocated() || role == Role.BALANCE;
+  }
+
+  /** Returns whether this is a state whose own block of the Jacobian is diagonal. */
+  boolean isCollocated() {
+    return role == Role.POINTWISE || role == Role.LIFTING;
+  }
+
+  Role role() {
+    return role;
+  }
+
+  /** Returns the states that hold this one's values at nodes where it is itself fixed to 0. */
+  public List<Unknown> liftings() {
+    return liftings;
+  }
+
+  /** Returns the whole field's value. A lifting reaches into the cells next to its nodes. */
+  public Node valueIn(Scope scope) {
+    Node value = scope.value(this);
+    for (Unknown lifting : liftings) {
+      value = scope.graph().plus(value, scope.graph().input(Sample.valueOf(lifting)));
+    }
+    return value;
   }
 
   /** Returns the test function, which holds the multipliers in the Lagrangian. */
@@ -121,6 +163,19 @@ public final class Unknown implements Quantity {
       throw new IllegalArgumentException(this + " is one number, so it has no Dirichlet values");
     }
     fixed.add(new Fixed(where, values));
+    liftings.forEach(earlier -> earlier.fix(where, ZERO));
+  }
+
+  /** Hands the nodes of a part to a new lifting, and returns that. */
+  public Unknown lift(Support part) {
+    var lifting = new Unknown(name + " on " + part, Role.LIFTING, part, basis, null);
+    fix(new NodeSet.Within(part), ZERO);
+    liftings.add(lifting);
+    return lifting;
+  }
+
+  public boolean isFixedAnywhere() {
+    return !fixed.isEmpty();
   }
 
   public void startAt(Formula values) {
@@ -165,7 +220,7 @@ public final class Unknown implements Quantity {
 
   @Override
   public boolean isScalar() {
-    return role == Role.PARAMETER;
+    return role == Role.PARAMETER || role == Role.BALANCE || role == Role.INTEGRAL;
   }
 
   @Override
@@ -175,6 +230,6 @@ public final class Unknown implements Quantity {
 
   @Override
   public String toString() {
-    return role.name().toLowerCase(Locale.ROOT) + " \"" + name + "\"";
+    return (isState() ? Role.STATE : role).name().toLowerCase(Locale.ROOT) + " \"" + name + "\"";
   }
 }

@@ -1,5 +1,6 @@
 package fletcher.pde.internal.problem;
 
+import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.form.Calculus;
 import fletcher.pde.internal.form.Form;
 import fletcher.pde.internal.form.Graph;
@@ -43,7 +44,8 @@ record WeakForm(Graph graph, Form residual, Form objective) {
     var form =
         new WeakForm(
             graph,
-            sum(graph, dimension, statement.equations(), statement.unknowns(), true),
+            sum(graph, dimension, statement.equations(), statement.unknowns(), true)
+                .plus(integrals(graph, dimension, statement)),
             sum(graph, dimension, statement.objective(), statement.unknowns(), false));
     form.requireEveryUnknown(statement);
     StablePairs.require(form.residual, statement.unknowns(), dimension);
@@ -92,23 +94,45 @@ record WeakForm(Graph graph, Form residual, Form objective) {
       Term term = terms.get(i);
       String name = "term " + (i + 1) + " of the " + (equation ? "equation" : "objective");
       Node integrand = new Scope(graph, dimension, term.support()).of(term.integrand());
-      for (Input input : Calculus.inputs(List.of(integrand))) {
-        if (input instanceof Symbol.Normal && !term.support().isBoundary()) {
-          throw new IllegalArgumentException(name + " holds the normal, but is on no boundary");
-        }
-        if (input instanceof Sample sample && sample.varies()) {
-          requireDeclared(sample.quantity(), unknowns, name);
-          if (isTest(input) && !equation) {
-            throw new IllegalArgumentException(name + " holds " + sample.quantity());
-          }
-        }
-      }
+      requireWellFormed(integrand, term.support(), unknowns, name, equation);
       if (equation) {
         requireLinear(graph, integrand, name);
       }
       sum = sum.plus(term.support(), integrand);
     }
     return sum;
+  }
+
+  /** Returns the constrained integrals, each times its multiplier. */
+  private static Form integrals(Graph graph, int dimension, Statement statement) {
+    Form sum = Form.zero(graph);
+    for (Statement.Limit limit : statement.integrals()) {
+      Support support = limit.term().support();
+      String name = "the " + limit.row();
+      Node integrand = new Scope(graph, dimension, support).of(limit.term().integrand());
+      requireWellFormed(integrand, support, statement.unknowns(), name, false);
+      if (!integrand.varies()) {
+        throw new IllegalArgumentException(name + " holds no state and no control");
+      }
+      Node multiplier = graph.input(Sample.valueOf(limit.row().test()));
+      sum = sum.plus(support, graph.times(multiplier, integrand));
+    }
+    return sum;
+  }
+
+  static void requireWellFormed(
+      Node integrand, Support support, List<Unknown> unknowns, String name, boolean equation) {
+    for (Input input : Calculus.inputs(List.of(integrand))) {
+      if (input instanceof Symbol.Normal && !support.isBoundary()) {
+        throw new IllegalArgumentException(name + " holds the normal, but is on no boundary");
+      }
+      if (input instanceof Sample sample && sample.varies()) {
+        requireDeclared(sample.quantity(), unknowns, name);
+        if (isTest(input) && !equation) {
+          throw new IllegalArgumentException(name + " holds " + sample.quantity());
+        }
+      }
+    }
   }
 
   private static void requireDeclared(Quantity quantity, List<Unknown> unknowns, String name) {
