@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
  *
  * <p>The methods that return the field itself change its declaration, and are refused once the
  * model has built its problem. The expressions that they take may hold no gradient or region, and
- * only Dirichlet values may hold fields. The methods that take x, the problem's variables, are collective under MPI.
+ * only Dirichlet values may hold fields. The methods that take x, the problem's variables, are
+ * collective under MPI.
  */
 public final class Field extends Expr {
   final Model model;

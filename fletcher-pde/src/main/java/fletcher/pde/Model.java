@@ -1,6 +1,5 @@
 package fletcher.pde;
 
-import java.util.Map;
 import fletcher.core.Result;
 import fletcher.core.posterior.Posterior;
 import fletcher.core.problem.Problem;
@@ -19,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -351,7 +351,13 @@ public final class Model {
       terms.addAll(constraints.equations());
       var statement =
           new Statement(
-              unknowns, terms, objective, fits, constraints.limits(), linearSolver.preference, quadratureDegree);
+              unknowns,
+              terms,
+              objective,
+              fits,
+              constraints.limits(),
+              linearSolver.preference,
+              quadratureDegree);
       problem = new SharedProblem(statement, mesh.geometry(), space, x -> cautions.at(controls(x)));
     }
     return problem;

@@ -1,6 +1,5 @@
 package fletcher.examples.problems;
 
-import java.util.stream.IntStream;
 import static fletcher.pde.Forms.boundary;
 import static fletcher.pde.Forms.grad;
 import static fletcher.pde.Forms.square;
@@ -11,6 +10,7 @@ import fletcher.pde.Field;
 import fletcher.pde.Mesh;
 import fletcher.pde.Model;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Topology optimization: spread a limited amount of conductor over an evenly heated plate, so that

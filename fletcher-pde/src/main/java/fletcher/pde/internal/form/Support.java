@@ -1,11 +1,11 @@
 package fletcher.pde.internal.form;
 
-import org.jspecify.annotations.Nullable;
 import fletcher.pde.internal.element.Basis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A set of cells or of facets.
@@ -21,7 +21,8 @@ public record Support(boolean isBoundary, List<String> names, @Nullable Basis co
   public static Support named(boolean isBoundary, String name, String... more) {
     return new Support(
         isBoundary,
-        Stream.concat(Stream.of(name), Arrays.stream(more)).distinct().sorted().toList(), null);
+        Stream.concat(Stream.of(name), Arrays.stream(more)).distinct().sorted().toList(),
+        null);
   }
 
   public boolean isDomain() {

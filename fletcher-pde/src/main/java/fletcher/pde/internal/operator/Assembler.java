@@ -1,7 +1,7 @@
 package fletcher.pde.internal.operator;
 
-import fletcher.pde.internal.element.Quadrature;
 import fletcher.pde.internal.element.Basis;
+import fletcher.pde.internal.element.Quadrature;
 import fletcher.pde.internal.form.Form;
 import fletcher.pde.internal.form.Graph;
 import fletcher.pde.internal.form.Support;

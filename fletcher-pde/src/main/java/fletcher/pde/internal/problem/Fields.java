@@ -1,6 +1,5 @@
 package fletcher.pde.internal.problem;
 
-import java.util.stream.Stream;
 import fletcher.core.problem.Bounds;
 import fletcher.krylov.space.Communicator;
 import fletcher.krylov.space.Space;
@@ -23,6 +22,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The unknowns on one mesh, and the way between their values and x. All of it is collective. */
 public final class Fields {
@@ -37,7 +37,8 @@ public final class Fields {
     this.sampler = sampler;
     mesh = sampler.mesh();
     List<Unknown> statesFirst = new ArrayList<>(statement.unknowns());
-    statesFirst.sort(Comparator.comparing(unknown -> !unknown.isState() ? 2 : unknown.isScalar() ? 1 : 0));
+    statesFirst.sort(
+        Comparator.comparing(unknown -> !unknown.isState() ? 2 : unknown.isScalar() ? 1 : 0));
     for (Unknown unknown : statesFirst) {
       BitSet free = unknown.isScalar() ? new BitSet() : fix(unknown);
       freeNodes.add(free);

@@ -6,9 +6,7 @@ import fletcher.core.problem.StateSolver;
 import fletcher.pde.internal.inverse.Inverse;
 import fletcher.pde.internal.inverse.Inverse.Purpose;
 import fletcher.pde.internal.inverse.choice.Preference;
-import fletcher.pde.internal.matrix.BlockSystem;
 import fletcher.pde.internal.mesh.LocalMesh;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -49,7 +47,8 @@ final class Linearization {
       LocalMesh mesh = model.sampler.mesh();
       mayFactor =
           model.statement.solver() == Preference.AUTOMATIC
-              && states.stream().filter(slot -> !slot.isScalar())
+              && states.stream()
+                  .filter(slot -> !slot.isScalar())
                   .allMatch(
                       slot -> slot.layout().globalSize() <= FACTORED_NODES[mesh.dimension() - 1]);
       shift = new MatchingShift(model, form.sources());
@@ -58,7 +57,12 @@ final class Linearization {
       boolean isFlow = hasVectorState && states.stream().anyMatch(this::isAbsentFromItsEquation);
       isMatched = shift.exists() && (hasBoundedState || !isFlow);
       hasConstantStatePart =
-          form.pairs().stream().allMatch(p -> p.isConstant() || !p.row().unknown.isState() || !p.column().unknown.isState());
+          form.pairs().stream()
+              .allMatch(
+                  p ->
+                      p.isConstant()
+                          || !p.row().unknown.isState()
+                          || !p.column().unknown.isState());
     }
 
     private boolean isAbsentFromItsEquation(Slot state) {
@@ -149,12 +153,14 @@ final class Linearization {
   }
 
   private MatchedPreconditioner newMatched(Purpose purpose) {
-    return new MatchedPreconditioner(shared.model.space, statePart.inverse(purpose), statePart.size());
+    return new MatchedPreconditioner(
+        shared.model.space, statePart.inverse(purpose), statePart.size());
   }
 
   /** Both kinds of solves with one J_u. */
   private final class Solves {
-    final Solver cheap = new Solver(new Lazy<>(() -> statePart.inverse(Purpose.PRECONDITIONER)), shared);
+    final Solver cheap =
+        new Solver(new Lazy<>(() -> statePart.inverse(Purpose.PRECONDITIONER)), shared);
     final Solver exact = new Solver(new Lazy<>(() -> statePart.inverse(Purpose.EXACT)), shared);
 
     void outdate() {

@@ -1,11 +1,11 @@
 package fletcher.pde.internal.problem;
 
-import fletcher.pde.internal.problem.Unknown.Role;
-import java.util.Arrays;
 import static fletcher.pde.internal.problem.ObjectiveShape.finite;
 
 import fletcher.pde.internal.problem.ModelMetric.Smoothing;
+import fletcher.pde.internal.problem.Unknown.Role;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,14 +1,14 @@
 package fletcher.pde.internal.problem;
 
 import fletcher.pde.internal.form.Quantity;
-import java.util.function.Function;
-import java.util.ArrayList;
-import java.util.List;
 import fletcher.pde.internal.inverse.choice.Algebra;
 import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.internal.operator.Sampler;
 import fletcher.pde.internal.space.FunctionSpace;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**

@@ -1,15 +1,15 @@
 package fletcher.pde.internal.problem;
 
-import java.util.stream.IntStream;
-import java.util.List;
 import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Metric;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.mesh.Geometry;
 import fletcher.pde.internal.operator.Sampler;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 
 /** The problem that a model states on one mesh, for one thread at a time. */
 final class ModelProblem implements LaidOut {

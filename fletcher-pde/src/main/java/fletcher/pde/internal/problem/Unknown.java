@@ -1,12 +1,12 @@
 package fletcher.pde.internal.problem;
 
-import fletcher.pde.internal.form.Symbol.Sample;
-import fletcher.pde.internal.form.Scope;
-import fletcher.pde.internal.form.Node;
 import fletcher.pde.internal.element.Basis;
 import fletcher.pde.internal.form.Formula;
+import fletcher.pde.internal.form.Node;
 import fletcher.pde.internal.form.Quantity;
+import fletcher.pde.internal.form.Scope;
 import fletcher.pde.internal.form.Support;
+import fletcher.pde.internal.form.Symbol.Sample;
 import fletcher.pde.internal.operator.NodeSet;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,5 @@
 package fletcher.pde.internal.problem;
 
-import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.form.Calculus;
 import fletcher.pde.internal.form.Form;
 import fletcher.pde.internal.form.Graph;
@@ -8,6 +7,7 @@ import fletcher.pde.internal.form.Input;
 import fletcher.pde.internal.form.Node;
 import fletcher.pde.internal.form.Quantity;
 import fletcher.pde.internal.form.Scope;
+import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.form.Symbol;
 import fletcher.pde.internal.form.Symbol.Sample;
 import fletcher.pde.internal.problem.Statement.Term;
