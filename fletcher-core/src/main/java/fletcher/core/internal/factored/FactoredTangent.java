@@ -3,6 +3,7 @@ package fletcher.core.internal.factored;
 import fletcher.core.internal.augmented.direct.KktFactorization;
 import fletcher.core.internal.barrier.Duals;
 import fletcher.core.internal.penalty.PenaltyPoint;
+import fletcher.core.internal.standard.Noise;
 import fletcher.core.internal.standard.StandardForm;
 import fletcher.core.internal.step.Step;
 import fletcher.core.internal.step.TangentSolver;
@@ -48,13 +49,16 @@ public final class FactoredTangent implements TangentSolver {
   private final double[] bestQ;
   private @Nullable KktFactorization kkt;
   private boolean applies = true;
+  private final Noise noise;
   private double lambda;
+  private boolean indefinite;
 
   /** Takes the work of one factorization of K, and the solver for when this one does not apply. */
   public FactoredTangent(StandardForm form, DoubleSupplier flopsOfK, TangentSolver fallback) {
     this.form = form;
     this.flopsOfK = flopsOfK;
     space = form.space();
+    noise = new Noise(space);
     int variables = form.variables();
     int constraints = form.constraints();
     this.fallback = fallback;
@@ -73,6 +77,9 @@ public final class FactoredTangent implements TangentSolver {
       double decrease = stretch(hessian, g, radius, step);
       if (decrease >= 0) {
         space.axpy(1, bestQ, step.multipliers);
+        if (indefinite && step.length < SHORT * radius) {
+          decrease += addCurvedPart(matrices, point, hessian, g, radius, step);
+        }
         return decrease;
       }
     }
@@ -100,19 +107,57 @@ public final class FactoredTangent implements TangentSolver {
         return false;
       }
     }
-    double[] weights = point.duals().metric().diagonal();
     space.copy(g, wt);
+    step.length = radius;
+    if (!iterateInverse(matrices, point)) {
+      return false;
+    }
+    space.scale(radius, t, step.vector);
+    return true;
+  }
+
+  /** Turns {@code wt} into the unit vector t of least curvature, by the present factors. */
+  private boolean iterateInverse(Matrices matrices, PenaltyPoint point) {
     for (int k = 0; k < INVERSE_ITERATIONS; k++) {
       matrices.kkt.solve(wt, null, t, q);
-      double length = weigh(weights);
+      double length = weigh(point.duals().metric().diagonal());
       if (!(length > 0)) {
         return false;
       }
       space.scale(1 / length, wt, wt);
-      space.scale(radius / length, t, step.vector);
+      space.scale(1 / length, t, t);
     }
-    step.length = radius;
     return true;
+  }
+
+  /**
+   * The hard case: g has no part along the negative curvature, as on a plane of symmetry. Extends
+   * the step to the radius in that direction, and returns what the model gains.
+   */
+  private double addCurvedPart(
+      Matrices matrices,
+      PenaltyPoint point,
+      Operator hessian,
+      double[] g,
+      double radius,
+      Step step) {
+    double[] weights = point.duals().metric().diagonal();
+    noise.fill(i -> Double.isFinite(weights[i]) ? Math.sqrt(weights[i]) : 0, wt);
+    if (!matrices.factor(point, lambda) || !iterateInverse(matrices, point)) {
+      return 0;
+    }
+    hessian.apply(t, scratch);
+    double curvature = space.dot(t, scratch);
+    double slope = space.dot(g, t) + space.dot(step.vector, scratch);
+    double along = space.dot(step.vector, wt);
+    double reach = Math.sqrt(along * along + radius * radius - step.length * step.length);
+    double tau = Math.copySign(reach, -slope) - along;
+    if (!(curvature < 0)) {
+      return 0;
+    }
+    space.axpy(tau, t, step.vector);
+    step.length = radius;
+    return -tau * (slope + 0.5 * tau * curvature);
   }
 
   private record Matrices(KktFactorization kkt, SparseMatrix hessian, SparseMatrix jacobian) {
@@ -155,6 +200,7 @@ public final class FactoredTangent implements TangentSolver {
     double trial = 0;
     int shortSteps = 0;
     boolean found = false;
+    indefinite = false;
     for (int k = 0; k < MOST_FACTORIZATIONS; k++) {
       double next;
       if (matrices.factor(point, trial)) {
@@ -178,6 +224,7 @@ public final class FactoredTangent implements TangentSolver {
         next = trial + (length / radius - 1) * length * length / space.dot(wt, scratch);
         next = Math.max(next, negligible);
       } else {
+        indefinite = trial > 0;
         low = trial;
         next = trial > 0 ? 8 * trial : Math.max(previous / 3, negligible);
         next = k > 0 ? Math.max(next, natural) : next;

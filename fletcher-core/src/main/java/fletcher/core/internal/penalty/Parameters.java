@@ -10,4 +10,7 @@ public final class Parameters {
 
   /** δ of (6.1b), as the user or Algorithm 3 set it. */
   public double delta;
+
+  /** Whether a small δ damps every change of y, as it must near constraints that are degenerate. */
+  public boolean stabilized;
 }

@@ -31,6 +31,9 @@ public final class PenaltyPoint {
 
   private static final double LAST_RESCUE = 1e8;
 
+  /** The δ of a stabilized solve, which has such rows. */
+  private static final double STABILIZING = 1e-6;
+
   /** (p, W p = g − A y); its q is the last correction of y. */
   public final Solution tangent;
 
@@ -99,7 +102,7 @@ public final class PenaltyPoint {
 
   /** Solves for (v, w), with the smallest δ at which that is possible. */
   private void solveNormal(Site site, Duals duals, Accuracy accuracy) {
-    double delta = parameters.delta;
+    double delta = Math.max(parameters.delta, parameters.stabilized ? STABILIZING : 0);
     while (true) {
       place = new Place(site, duals, systems.at(site, duals.metric(), delta), delta);
       if (solve(null, site.c(), accuracy, normal) != Outcome.SINGULAR) {

@@ -25,7 +25,9 @@ public final class Stopping {
   /** A variable counts as at least this share of its typical size, so that zero can be reached. */
   private static final double LEAST_SIZE = 1e-4;
 
-  /** Likewise in the linear terms of f, where a price would multiply it. */
+  /** Likewise in the curved and the linear terms of f, which an overrated size would inflate. */
+  private static final double LEAST_CURVED_SIZE = 1e-8;
+
   private static final double LEAST_LINEAR_SIZE = 1e-12;
 
   /** The share of a derivative that rounding may leave in its residual. */
@@ -137,7 +139,7 @@ public final class Stopping {
     Noise noise = new Noise(space);
     for (int i = 0; i < x.length; i++) {
       boolean moves = i < form.userVariables() && !(limits.exist() && limits.isFixed(i));
-      x[i] = moves ? at[i] + Math.copySign(LEAST_SIZE * form.size(i), at[i]) : 0;
+      x[i] = moves ? at[i] + Math.copySign(LEAST_CURVED_SIZE * form.size(i), at[i]) : 0;
       // Random signs keep the terms of a square from cancelling, but would inflate a stiffness.
       x[i] *= ofFields ? 1 : noise.next();
     }

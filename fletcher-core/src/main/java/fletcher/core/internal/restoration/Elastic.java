@@ -16,18 +16,20 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * A standard form relaxed by δ: minimize f(x) + ½‖r‖² subject to c(x) − δr = 0. It is always
+ * A standard form relaxed by δ: minimize w f(x) + ½‖r‖² subject to c(x) − δr = 0. It is always
  * feasible, and its Jacobian has full rank. The variables r follow x. For a single process.
  */
 final class Elastic implements Problem {
   private final StandardForm form;
   private final int n;
   private final int m;
+  private final double weightOfF;
   private final double delta;
   private final double[] start;
 
   /** Starts at x, where the constraints have the values c, with the r that makes it feasible. */
-  Elastic(StandardForm form, double[] x, double[] c, double delta) {
+  Elastic(StandardForm form, double[] x, double[] c, double weight, double delta) {
+    this.weightOfF = weight;
     this.form = form;
     this.delta = delta;
     n = form.variables();
@@ -61,7 +63,9 @@ final class Elastic implements Problem {
   @Override
   public Optional<double[]> variableScales() {
     double[] scales = new double[n + m];
-    Arrays.setAll(scales, i -> i < n ? form.size(i) : form.units().share());
+    double residual = Math.sqrt(Arrays.stream(start, n, n + m).map(r -> r * r).sum() / m);
+    Arrays.setAll(
+        scales, i -> i < n ? form.size(i) : weightOfF > 0 ? form.units().share() : residual);
     return Optional.of(scales);
   }
 
@@ -97,12 +101,13 @@ final class Elastic implements Problem {
 
     @Override
     public double objective() {
-      return site.objective() + 0.5 * Arrays.stream(xr, n, n + m).map(r -> r * r).sum();
+      return weightOfF * site.objective() + 0.5 * Arrays.stream(xr, n, n + m).map(r -> r * r).sum();
     }
 
     @Override
     public void gradient(double[] out) {
       site.gradient(headOut);
+      form.space().scale(weightOfF, headOut, headOut);
       join(1, xr, n, out);
     }
 
@@ -128,7 +133,7 @@ final class Elastic implements Problem {
 
     @Override
     public Optional<Operator> hessian(double weight, double[] y) {
-      Operator hessian = site.hessianOrDifferences(weight, y);
+      Operator hessian = site.hessianOrDifferences(weight * weightOfF, y);
       return Optional.of(
           (v, out) -> {
             System.arraycopy(v, 0, head, 0, n);
@@ -153,7 +158,7 @@ final class Elastic implements Problem {
 
     @Override
     public Optional<SparseMatrix> hessianEntries(double weight, double[] y) {
-      return site.hessianEntries(weight, y).map(h -> Borders.addDiagonal(h, m, weight));
+      return site.hessianEntries(weight * weightOfF, y).map(h -> Borders.addDiagonal(h, m, weight));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package fletcher.core.internal.restoration;
 
 import fletcher.core.internal.context.Run;
+import fletcher.core.internal.policy.BarrierSchedule;
 import fletcher.core.internal.standard.Limits;
 import fletcher.core.internal.standard.Site;
 import fletcher.krylov.space.Space;
@@ -15,7 +16,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Escape {
   /** Each jump's size, relative to the entries of x. */
-  private static final double[] JUMPS = {0.03, 0.3, 1, 1, 3, 3};
+  private static final double[] JUMPS = {0.03, 0.3, 1, 1, 1, 3, 3, 1, 1, 3};
+
+  /**
+   * With more variables than this, random jumps are too costly and too blind to try more than one.
+   */
+  private static final int MANY_VARIABLES = 300;
 
   private final Run run;
   private final Space space;
@@ -23,6 +29,7 @@ public final class Escape {
   private final Relaxation.@Nullable Solver solver;
   private double @Nullable [] start;
   private int jumps;
+  private int minima;
   private int stallsLeft;
   private double[] best = {};
   private double leastViolation = Double.POSITIVE_INFINITY;
@@ -36,7 +43,7 @@ public final class Escape {
             && run.space.communicator().size() == 1;
     this.solver = relaxes ? solver : null;
     this.start = this.solver != null ? start.clone() : null;
-    stallsLeft = this.solver != null ? 2 : 0;
+    stallsLeft = this.solver != null ? 3 : 0;
     this.run = run;
     this.space = run.space;
     random = new SplittableRandom(space.communicator().rank());
@@ -50,6 +57,9 @@ public final class Escape {
       leastViolation = violation;
       best = site.x().clone();
       stationary = isStationary;
+    }
+    if (isStationary && ++minima > 1 && space.sum(site.x().length) > MANY_VARIABLES) {
+      return Optional.empty();
     }
     // At a saddle the first jump is the cheaper cure.
     Optional<Site> relaxed = jumps > 0 || !isStationary ? relax(y) : Optional.empty();
@@ -67,6 +77,8 @@ public final class Escape {
 
   /** Returns the end of the relaxation from a point at which steps make too little progress. */
   public Optional<Site> fromStall(Site site, double[] y) {
+    // Damping y cures some stalls and causes others, so the tries take turns.
+    run.parameters.stabilized = stallsLeft == 2;
     return solver != null && stallsLeft-- > 0
         ? Relaxation.from(run, solver, site.x(), y)
         : Optional.empty();
@@ -82,22 +94,28 @@ public final class Escape {
         // The first jump goes downhill in f, which picks the better side of a saddle.
         double sign = jumps == 0 && jump[i] != 0 ? -jump[i] : random.nextDouble(-1, 1);
         jump[i] =
-            Math.copySign(JUMPS[jumps] * random.nextDouble(0.2, 1), sign)
+            Math.copySign(JUMPS[jumps] * Math.pow(random.nextDouble(0.2, 1), 2), sign)
                 * (run.form.size(i) + Math.abs(x[i]));
         if (limits.exist()) {
           double away = x[i] - limits.lower(i) < limits.upper(i) - x[i] ? 1 : -1;
-          boolean blocked = Math.abs(jump[i]) > limits.gap(i, x[i]);
-          jump[i] = limits.clip(i, x[i], blocked ? away * Math.abs(jump[i]) : jump[i], 0.5);
+          boolean blocked = limits.gap(i, x[i]) < JUMPS[0] * run.form.size(i);
+          jump[i] = limits.clip(i, x[i], blocked ? away * Math.abs(jump[i]) : jump[i], 0.9);
         }
       }
       jumps++;
       Site next = run.evaluate(site, jump);
       if (!next.isRefused() && Double.isFinite(next.objective())) {
+        run.barrier.setMu(BarrierSchedule.first(run.form.units(), BarrierSchedule.COLD_MARGIN));
         return Optional.of(next);
       }
       next.close();
     }
     return Optional.empty();
+  }
+
+  /** Returns the solver for relaxed problems, if this solve may use one. */
+  public Relaxation.@Nullable Solver solver() {
+    return solver;
   }
 
   public boolean mayLeaveStall() {

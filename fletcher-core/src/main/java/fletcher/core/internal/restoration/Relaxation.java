@@ -19,6 +19,7 @@ public final class Relaxation {
   private static final double FIRST_DELTA = 0.3;
   private static final double LAST_DELTA = 1e-7;
   private static final double NEARLY_FEASIBLE = 1e-10;
+  private static final double LEAST_TOLERANCE = 1e-6;
   private static final int MOST_STEPS = 150;
 
   /** Solves a relaxed problem: from a cold start if μ is negative, and else as a continuation. */
@@ -31,6 +32,31 @@ public final class Relaxation {
   public record Solved(Status status, double primal, double[] x, double[] multipliers, double mu) {}
 
   private Relaxation() {}
+
+  /** Where the least violation was sought, and whether no nearby point has less. */
+  record Least(Site site, boolean isMinimum) {}
+
+  /**
+   * Minimizes ‖c‖ within the bounds by the solver itself, until it is below a target. That finds
+   * many active bounds at once and knows the constraints' curvature, which Marquardt steps do not.
+   */
+  static Least leastViolation(Run run, Solver solver, Site from, double target) {
+    Options options =
+        Options.defaults()
+            .withTolerance(LEAST_TOLERANCE)
+            .withIterationLimit(MOST_STEPS)
+            .withListener(
+                iteration -> {
+                  run.record(Kind.RESTORATION, Double.NaN, Double.NaN);
+                  run.monitor.checkLimits();
+                  return Math.sqrt(2 * iteration.objective()) > 0.5 * target
+                      || iteration.primal() * run.form.units().share() > 0.1 * target;
+                });
+    Solved solved = solver.solve(new Elastic(run.form, from.x(), from.c(), 0, 1), options, -1);
+    run.monitor.checkLimits();
+    Site site = run.form.evaluate(Arrays.copyOf(solved.x(), run.form.variables()));
+    return new Least(site, solved.status() == Status.CONVERGED);
+  }
 
   /**
    * Returns the end of the path from x, with its multipliers in y and the barrier's μ set to suit
@@ -51,7 +77,7 @@ public final class Relaxation {
     double mu = 0;
     boolean solved = false;
     for (double delta = FIRST_DELTA; delta > LAST_DELTA; delta *= 0.1) {
-      Elastic elastic = new Elastic(form, site.x(), site.c(), delta);
+      Elastic elastic = new Elastic(form, site.x(), site.c(), 1, delta);
       Solved report =
           solver.solve(
               elastic, options.withTolerance(Math.max(1e-9, 1e-4 * delta)), solved ? 10 * mu : -1);

@@ -32,6 +32,7 @@ public final class Restoration {
   private static final double REDUCTION = 0.1;
   private static final int MOST_NEWTON_STEPS = 15;
   private static final int MOST_MARQUARDT_STEPS = 100;
+  private static final int BOUNDED_MARQUARDT_STEPS = 5;
   private static final int MOST_PINNING_PASSES = 8;
 
   /** The share of the way to a bound that one step may go. */
@@ -45,7 +46,11 @@ public final class Restoration {
 
   private static final double NEARLY_STATIONARY = 1e-4;
 
+  /** A restoration ends this far from the bounds, per typical size and per μ over the gain. */
+  private static final double OFF_BOUNDS = 1e-2;
+
   private final Run run;
+  private final Relaxation.@Nullable Solver solver;
   private final Space space;
   private final Limits limits;
   private final Solution solution;
@@ -55,9 +60,15 @@ public final class Restoration {
   private final double leastDamping;
   private Site site;
 
-  /** Starts at a site, which stays the caller's to close. */
-  public Restoration(Run run, Site origin, Solution solution, Solution scratch) {
+  /** Starts at a site, which stays the caller's to close. The solver may be missing. */
+  public Restoration(
+      Run run,
+      Relaxation.@Nullable Solver solver,
+      Site origin,
+      Solution solution,
+      Solution scratch) {
     this.run = run;
+    this.solver = solver;
     this.space = run.space;
     this.limits = run.form.limits();
     this.origin = origin;
@@ -74,8 +85,42 @@ public final class Restoration {
     return site;
   }
 
-  /** Unless it is {@code patient}, slow progress counts as being stuck. */
-  public End restore(boolean patient) {
+  /**
+   * Reduces the violation.
+   *
+   * @param patient whether to go on despite slow progress
+   * @param repeats how many restorations there have been since the last accepted step
+   */
+  public End restore(boolean patient, int repeats) {
+    End end = reduce(patient);
+    if (end == End.REDUCED && run.barrier.isActive()) {
+      stepOffBounds(repeats);
+    }
+    return end;
+  }
+
+  /** Steps on c alone end as near the bounds as they like, from where φ could only creep away. */
+  private void stepOffBounds(int repeats) {
+    double margin =
+        OFF_BOUNDS
+            * Math.pow(REDUCTION, repeats)
+            * Math.min(1, run.barrier.mu() / run.form.units().gain());
+    for (int i = 0; i < step.length; i++) {
+      step[i] =
+          limits.keepAway(
+                  i,
+                  site.x()[i],
+                  margin,
+                  Math.min(run.form.size(i), limits.gap(i, origin.x()[i]) / margin))
+              - site.x()[i];
+    }
+    Site next = space.maxAbs(step) > 0 ? evaluate() : null;
+    if (next != null) {
+      advance(next);
+    }
+  }
+
+  private End reduce(boolean patient) {
     double before = space.norm(site.c());
     double remaining = 1;
     double damping = 1;
@@ -106,10 +151,29 @@ public final class Restoration {
         return End.REDUCED;
       }
     }
-    End end = levenbergMarquardt(REDUCTION * before, patient && !isNegligible(before, LEFTOVER));
+    double target = REDUCTION * before;
+    End end = levenbergMarquardt(target, patient && !isNegligible(before, LEFTOVER));
+    if (end == End.STUCK && solver != null && !isNegligible(space.maxAbs(site.c()), LEFTOVER)) {
+      end = minimizeViolation(solver, target);
+    }
     return end != End.REDUCED && isNegligible(space.maxAbs(site.c()), LEFTOVER)
         ? End.AT_ROUNDING
         : end;
+  }
+
+  private End minimizeViolation(Relaxation.Solver by, double target) {
+    double before = space.norm(site.c());
+    Relaxation.Least least = Relaxation.leastViolation(run, by, site, target);
+    double after =
+        least.site().isRefused() ? Double.POSITIVE_INFINITY : space.norm(least.site().c());
+    if (!(after < 1.001 * before)) {
+      least.site().close();
+      return End.STUCK;
+    }
+    advance(least.site());
+    return after <= target
+        ? End.REDUCED
+        : least.isMinimum() ? End.STATIONARY : after < 0.5 * before ? End.REDUCED : End.STUCK;
   }
 
   /** Returns whether a value of c is within a multiple of ε of what a typical move does to it. */
@@ -157,10 +221,12 @@ public final class Restoration {
     double growth = 4;
     double violation = space.norm(site.c());
     double earlier = violation;
+    boolean handsOver = solver != null && run.barrier.isActive();
+    int window = handsOver ? BOUNDED_MARQUARDT_STEPS : MOST_MARQUARDT_STEPS;
     for (int k = 1; violation > target; k++) {
       run.monitor.checkLimits();
-      if (k % MOST_MARQUARDT_STEPS == 0 || (k > 10 && isNegligible(violation, 1))) {
-        if (violation > 0.5 * earlier && !patient) {
+      if (k % window == 0 || (k > 10 && isNegligible(violation, 1))) {
+        if (violation > 0.5 * earlier && (solver != null || !patient)) {
           return End.STUCK;
         }
         earlier = violation;

@@ -7,6 +7,7 @@ import fletcher.core.internal.standard.StandardForm;
 import fletcher.core.problem.StateSolver;
 import fletcher.core.run.Iteration.Kind;
 import fletcher.krylov.space.Space;
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -19,6 +20,15 @@ public final class StateSolve {
 
   /** The relative residual of each Newton step. */
   private static final double LINEAR = 1e-4;
+
+  /** Damped steps have diverged once the Newton step is this many times the first. */
+  private static final double DIVERGED = 3;
+
+  /** A capped step changes no entry by more than this share of the state's mean size. */
+  private static final double CAP = 1;
+
+  /** Below this share of the state's size, rounding may end the progress. */
+  private static final double ROUNDING = 1e-8;
 
   private final StandardForm form;
   private final Space space;
@@ -54,20 +64,76 @@ public final class StateSolve {
     return relativeStep;
   }
 
-  /** Steps until {@link #relativeStep} meets the tolerance, or no step reduces it. */
+  /**
+   * Steps until {@link #relativeStep} meets the tolerance, or no step reduces it. If damping leads
+   * away, it begins again with capped steps.
+   */
   public void solve(double tolerance) {
+    if (!damp(tolerance)) {
+      moveTo(origin);
+      cap(tolerance);
+    }
+  }
+
+  /**
+   * Takes whole Newton steps with each entry capped at the state's size. In unstable dynamics the
+   * linearized error grows along the trajectory, and one damping factor for all entries would have
+   * to suit the last. Under a cap the early ones converge, and the later ones follow in turn.
+   */
+  private void cap(double tolerance) {
+    double size = Math.max(norm(k -> origin.x()[form.state().place(k)]), form.units().share());
+    double cap = CAP * size / form.units().share() / Math.sqrt(space.sum(state.length));
+    for (int k = 0; k < MOST_STEPS; k++) {
+      StateSolver solver = site.stateSolver().orElse(null);
+      double distance = solver == null ? Double.NaN : distance(solver, site);
+      relativeStep = relative(distance, 0);
+      if (solver == null || !Double.isFinite(distance) || relativeStep <= tolerance) {
+        break;
+      }
+      monitor.checkLimits();
+      newtonStep(solver);
+      Arrays.setAll(
+          whole, i -> Math.max(-cap * form.size(i), Math.min(whole[i], cap * form.size(i))));
+      Site next = form.evaluate(site.x(), -1, whole);
+      if (next.isRefused()) {
+        next.close();
+        break;
+      }
+      moveTo(next);
+      monitor.record(form, Kind.STATE_SOLVE, site.objective(), distance);
+    }
+    if (!(relativeStep <= Math.max(tolerance, ROUNDING))) {
+      moveTo(origin);
+      relativeStep = Double.POSITIVE_INFINITY;
+    }
+  }
+
+  private void moveTo(Site next) {
+    if (site != origin) {
+      site.close();
+    }
+    site = next;
+  }
+
+  /** Takes damped steps, and returns false if they lead away from a solution or nowhere. */
+  private boolean damp(double tolerance) {
+    double first = Double.NaN;
     double damping = 1;
     double largest = 0;
     for (int k = 0; k < MOST_STEPS; k++) {
       StateSolver solver = site.stateSolver().orElse(null);
       if (solver == null) {
-        return;
+        return true;
       }
       double before = distance(solver, site);
+      first = k == 0 ? before : first;
+      if (before > DIVERGED * first) {
+        return false;
+      }
       largest = Math.max(largest, before);
       relativeStep = relative(before, largest);
       if (!(relativeStep > tolerance)) {
-        return;
+        return true;
       }
       monitor.checkLimits();
       newtonStep(solver);
@@ -75,16 +141,17 @@ public final class StateSolve {
       double after;
       while (!((after = tryStep(solver, damping, before)) < before)) {
         damping /= 3;
-        if (damping < LEAST_DAMPING || relativeStep < 1e-8) {
-          return;
+        if (damping < LEAST_DAMPING || relativeStep < ROUNDING) {
+          return relativeStep < ROUNDING;
         }
       }
       monitor.record(form, Kind.STATE_SOLVE, site.objective(), after);
       relativeStep = relative(after, largest);
       if (relativeStep <= tolerance) {
-        return;
+        return true;
       }
     }
+    return true;
   }
 
   /** The floor lets a solution of zero be reached. */
@@ -108,10 +175,7 @@ public final class StateSolve {
     Site next = form.evaluate(site.x(), -damping, whole);
     double after = next.isRefused() ? Double.NaN : distance(solver, next);
     if (after <= (1 - 0.25 * damping) * before) {
-      if (site != origin) {
-        site.close();
-      }
-      site = next;
+      moveTo(next);
       return after;
     }
     next.close();

@@ -87,7 +87,7 @@ final class Confirmation {
     boolean costly = !run.form.hasCheapSteps();
     double longest = (costly ? STEP : 1) * tolerance * stopping.size();
     // A step's length per residual is the inverse curvature, and saves a costly step here.
-    if (stopping.terms() == 0 || (costly && lengthPerDual * stopping.dual() <= longest)) {
+    if (stopping.dual() == 0 || (costly && lengthPerDual * stopping.dual() <= longest)) {
       return true;
     }
     model.moveTo(point);

@@ -32,6 +32,9 @@ final class TrustRegion {
   /** A step that bounds shortened below this share does not count as whole. */
   private static final double WHOLE = 0.5;
 
+  /** Residuals say little at a point where the terms of f are below this share of their size. */
+  private static final double TELLING_TERMS = 1e-4;
+
   private final Run run;
   private final Iterates points;
   private final Stopping stopping;
@@ -46,6 +49,8 @@ final class TrustRegion {
   private final Radius radius = new Radius();
   private final Watchdog watchdog = new Watchdog();
   private boolean measured;
+  private int restorations;
+  private double firstTerms;
 
   /** An {@code auxiliary} solve neither confirms its result nor relaxes its problem. */
   TrustRegion(Run run, Iterates points, boolean auxiliary, Relaxation.Solver relaxed) {
@@ -75,6 +80,7 @@ final class TrustRegion {
    */
   boolean minimize(double firstRadius, Runnable checkpoint, boolean mayRescale) {
     arrive();
+    firstTerms = stopping.terms();
     resetRadius();
     if (firstRadius > 0) {
       radius.set(firstRadius);
@@ -153,6 +159,7 @@ final class TrustRegion {
   }
 
   private void accept(Radius.Verdict verdict, double oldDual) {
+    restorations = 0;
     model.accept(step);
     points.acceptTrial();
     penalty.follow(points.current());
@@ -228,7 +235,7 @@ final class TrustRegion {
   }
 
   private boolean isOutgrown() {
-    return run.form.units().isOutgrown(stopping.terms(), stopping.dual());
+    return run.form.units().isOutgrown(stopping.terms(), stopping.dual(), firstTerms);
   }
 
   private boolean isStationary() {
@@ -259,10 +266,11 @@ final class TrustRegion {
 
   private void restore() {
     Site from = points.site();
-    Restoration restoration = new Restoration(run, from, points.scratch(), points.moreScratch());
+    Restoration restoration =
+        new Restoration(run, escape.solver(), from, points.scratch(), points.moreScratch());
     Restoration.End end;
     try {
-      end = restoration.restore(!escape.mayRelax());
+      end = restoration.restore(!escape.mayRelax(), restorations++);
     } finally {
       if (restoration.site() != from) {
         jumpTo(restoration.site());
@@ -311,6 +319,7 @@ final class TrustRegion {
       }
       Optional<Site> elsewhere = escape.fromStall(points.site(), points.current().y);
       if (elsewhere.isPresent()) {
+
         jumpTo(elsewhere.get());
       } else if (watchdog.hasStalled()) {
         throw new Halt(Status.STALLED, "");
@@ -336,10 +345,11 @@ final class TrustRegion {
   /** Returns the current point's residuals, each relative to its natural size. */
   double relativeError() {
     arrive();
+    if (stopping.terms() < TELLING_TERMS * run.form.units().gain()) {
+      return Double.POSITIVE_INFINITY; // A start of zeros is stationary as often as not.
+    }
     double length = stopping.size();
-    return Math.max(
-        stopping.primal() / length,
-        stopping.dual() * length / Math.max(Double.MIN_NORMAL, stopping.terms()));
+    return Math.max(stopping.primal() / length, stopping.dual() * length / stopping.terms());
   }
 
   double radius() {

@@ -121,7 +121,8 @@ public final class Limits {
     }
   }
 
-  private double keepAway(int i, double value, double margin, double size) {
+  /** Returns the nearest value that keeps a margin, relative to this size or the width. */
+  public double keepAway(int i, double value, double margin, double size) {
     double gap = Math.max(Double.MIN_NORMAL, margin * Math.min(size, upper[i] - lower[i]));
     return inside(i, Math.min(Math.max(value, lower[i] + gap), upper[i] - gap));
   }

@@ -192,9 +192,10 @@ public final class Units {
   }
 
   /** Returns whether sizes were read at a start whose f had terms far from the present ones. */
-  public boolean isOutgrown(double terms, double dual) {
+  public boolean isOutgrown(double terms, double dual, double firstTerms) {
     return followsSize
-        && (terms > GROWN * gain || (terms > 0 && terms + dual * length < SHRUNK * gain));
+        && (terms > GROWN * gain
+            || (terms > 0 && terms + dual * length < SHRUNK * Math.min(gain, firstTerms)));
   }
 
   /** Returns the factor from the user's f to ours, negative in a maximization. */
