@@ -289,6 +289,13 @@ public final class Stopping {
     return dual;
   }
 
+  /**
+   * Returns the dual residual with the gap's share in it, so that it vanishes at solutions only.
+   */
+  public double optimality() {
+    return Math.hypot(dual, gap / size);
+  }
+
   public double gap() {
     return gap;
   }

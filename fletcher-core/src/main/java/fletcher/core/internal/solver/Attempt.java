@@ -68,7 +68,7 @@ final class Attempt {
     Run run = new Run(form, level.options, monitor, site);
     Iterates points = new Iterates(run, site);
     TrustRegion region = new TrustRegion(run, points, level.auxiliary, level::solveRelaxed);
-    Runnable escalate = level.escalation.watcher(form);
+    Runnable escalate = level.escalation.watcher(form, points::site);
     form.watch(
         () -> {
           monitor.clock.tick(space);

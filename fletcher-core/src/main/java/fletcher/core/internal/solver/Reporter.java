@@ -73,7 +73,7 @@ record Reporter(Problem problem, StandardForm form, Monitor monitor, @Nullable R
         z,
         site.isRefused() ? Double.NaN : site.objective() / factor,
         residuals == null ? Double.NaN : residuals.primal(),
-        residuals == null ? Double.NaN : residuals.dual() / Math.abs(factor),
+        residuals == null ? Double.NaN : residuals.optimality() / Math.abs(factor),
         site.violation(),
         run == null ? Double.NaN : run.parameters.sigma / Math.abs(factor),
         monitor.iterations,

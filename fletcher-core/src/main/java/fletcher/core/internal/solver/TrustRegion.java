@@ -336,7 +336,7 @@ final class TrustRegion {
         kind,
         point.objective(),
         stopping.primal(),
-        stopping.dual(),
+        stopping.optimality(),
         run.parameters.sigma,
         point.delta(),
         radius.value());

@@ -9,6 +9,7 @@ import fletcher.core.internal.standard.StandardForm;
 import fletcher.core.problem.SparseMatrix;
 import fletcher.core.run.Options;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * Changes the route of a solve whose Krylov iterations have cost as much as another route would. A
@@ -48,6 +49,7 @@ public final class Escalation {
 
   private final Options options;
   private final Counts counts;
+  private boolean declined;
   private double due = Double.NaN;
 
   public Escalation(Options options, Counts counts) {
@@ -58,28 +60,35 @@ public final class Escalation {
   /**
    * Returns what to run before each product of a started form; it throws {@link Due}. Collective.
    */
-  public Runnable watcher(StandardForm form) {
+  public Runnable watcher(StandardForm form, Supplier<Site> current) {
     boolean free =
         Routes.isAutomatic(options)
             && options.hessian() == Options.Hessian.SPLIT
             && options.innerTolerance().isEmpty();
-    if (!free || form.route() != Route.PRECONDITIONED) {
+    if (!free || !form.route().usesOwnSolves()) {
       return () -> {};
     }
     if (Double.isNaN(due)) {
       due = PATIENCE * Math.sqrt(Math.max(1, form.space().sum(form.variables()) / SMALL));
     }
+    boolean reduced = form.route() == Route.REDUCED;
+    long applications = counts.preconditioner;
     return () -> {
-      if (counts.adjoint > due) {
+      // Steps in the control need a preconditioner only at a fold of the state equation.
+      boolean folded = reduced && counts.preconditioner > applications && !declined;
+      if (counts.adjoint > due || folded) {
         due = Double.POSITIVE_INFINITY;
-        throw new Due();
+        declined = true;
+        if (!reduced || Routes.obstacleToFactoring(form, current.get()).isEmpty()) {
+          throw new Due();
+        }
       }
     };
   }
 
   /** Returns the route to go on with from a site, and tells of any change. Collective. */
   public Route next(StandardForm form, Site site, Consumer<String> notices) {
-    String reason = "The Krylov solves were slow, so after " + counts.adjoint + " Av ";
+    String reason = "The iterations were slow, so after " + counts.adjoint + " Av ";
     SparseMatrix hessian =
         Routes.obstacleToFactoring(form, site).isPresent()
             ? null
@@ -101,7 +110,9 @@ public final class Escalation {
         return form.route();
       }
     }
-    if (Routes.mayReduce(form, options) && site.stateSolver().isPresent()) {
+    if (form.route() != Route.REDUCED
+        && Routes.mayReduce(form, options)
+        && site.stateSolver().isPresent()) {
       notices.accept(reason + "the solver changed to steps in the control alone.");
       return Route.REDUCED;
     }

@@ -37,14 +37,12 @@ final class LanczosSolves {
           Double.isFinite(observed) ? linear.withObservedSingularValue(observed) : linear;
       KrylovResult result =
           method.augmented(informed, a, b, options(accuracy), out.p, out.wp, out.q);
-      if (!result.converged() && result.status() != KrylovStatus.ROUNDING_LIMIT) {
+      if (!result.converged()) {
         return failure(result.status());
       }
       sigma.observe(result.observedSingularValue());
       boolean certified =
-          result.converged()
-              && result.bound() == Bound.CERTIFIED
-              && accuracy.rule() != Accuracy.Rule.RESIDUAL;
+          result.bound() == Bound.CERTIFIED && accuracy.rule() != Accuracy.Rule.RESIDUAL;
       return certified ? Outcome.CERTIFIED : Outcome.ESTIMATED;
     };
   }
