@@ -119,7 +119,7 @@ class ModelPosteriorTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, 1, 400, 0.3", "1, 2, 400, 0.3", "2, 2, 40, 0.7", "3, 2, 14, 1"})
+  @CsvSource({"1, 1, 200, 0.3", "1, 2, 200, 0.3", "2, 2, 40, 0.7", "3, 2, 12, 1"})
   void aMaternPriorHasItsVarianceAndLength(int dimension, int order, int cells, double length) {
     Mesh mesh =
         switch (dimension) {

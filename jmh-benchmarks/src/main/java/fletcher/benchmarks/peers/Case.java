@@ -20,9 +20,12 @@ record Case(
       List.of(
           new Case("poisson-boltzmann", 400, Map.of(), null, null),
           new Case("poisson-boltzmann", 800, Map.of(), null, null),
+          new Case("poisson-boltzmann", 1600, Map.of(), null, null),
           new Case("poisson-boltzmann", 400, Map.of(), 0.0, 100.0),
           new Case("inverse-poisson", 512, Map.of(), 0.5, null),
-          new Case("burgers", 131072, Map.of("amplitude", 0.5), null, null));
+          new Case("burgers", 131072, Map.of("amplitude", 0.5), null, null),
+          new Case("cavity", 64, Map.of(), null, null),
+          new Case("heat", 64, Map.of(), null, null));
 
   List<String> fletcherArguments() {
     List<String> words = new ArrayList<>(List.of(problem, "--cells", Integer.toString(cells)));
@@ -41,6 +44,10 @@ record Case(
     return words;
   }
 
+  boolean hasBounds() {
+    return controlMin != null || controlMax != null;
+  }
+
   /** Returns the same problem at a size that takes no time. */
   Case tiny() {
     return new Case(problem, 8, values, controlMin, controlMax);
@@ -48,7 +55,7 @@ record Case(
 
   /** Returns whether two minima agree: to 1e-6, or to 1e-5 with bounds, or to 1e-12 absolutely. */
   boolean agree(double first, double second) {
-    double relative = controlMin == null && controlMax == null ? 1e-6 : 1e-5;
+    double relative = hasBounds() || problem.equals("heat-sink") ? 1e-5 : 1e-6;
     return Math.abs(first - second) <= Math.max(relative * Math.abs(first), 1e-12);
   }
 

@@ -27,13 +27,13 @@ public final class Comparison implements Callable<Integer> {
   @Parameters(
       arity = "0..1",
       paramLabel = "PROBLEM",
-      description = "burgers, inverse-poisson or poisson-boltzmann; without it, five large cases")
+      description = "a bundled PDE problem; without it, the cases of docs/performance.md")
   private @Nullable String problem;
 
   @Option(names = "--cells", paramLabel = "N", description = "cells along each side")
   private @Nullable Integer cells;
 
-  @Option(names = "--set", paramLabel = "NAME=VALUE", description = "alpha, nu or amplitude")
+  @Option(names = "--set", paramLabel = "NAME=VALUE", description = "change a parameter")
   private Map<String, Double> values = new LinkedHashMap<>();
 
   @Option(names = "--control-min", paramLabel = "L", description = "the control's lower bound")
@@ -46,8 +46,8 @@ public final class Comparison implements Callable<Integer> {
       names = "--peers",
       split = ",",
       paramLabel = "PEER",
-      description = "of rol, ipopt, rol_composite and rol_fletcher; by default the first two")
-  private List<Peer> peers = List.of(Peer.ROL, Peer.IPOPT);
+      description = "of petsc, dolfin, rol, ipopt, rol_composite and rol_fletcher; by default those of the first four that take the case")
+  private List<Peer> peers = List.of();
 
   @Option(
       names = "--threads",
@@ -85,16 +85,31 @@ public final class Comparison implements Callable<Integer> {
       throw new IllegalArgumentException("--repeats must be at least 1, but is " + repeats);
     }
     Path root = Path.of(System.getProperty("fletcher.root", ".")).toAbsolutePath();
-    List<Contender> contenders = new ArrayList<>();
-    threads.stream().distinct().forEach(count -> contenders.add(Contender.fletcher(root, count)));
-    peers.stream().distinct().forEach(peer -> contenders.add(peer.in(root)));
     boolean agree = true;
     for (Case task : cases()) {
+      List<Peer> rivals = peersFor(task);
+      if (rivals.isEmpty()) {
+        continue;
+      }
+      List<Contender> contenders = new ArrayList<>();
+      threads.stream().distinct().forEach(count -> contenders.add(Contender.fletcher(root, count)));
+      rivals.forEach(peer -> contenders.add(peer.in(root)));
       Standings standings = race(task, contenders);
       System.out.println(standings.table());
       agree &= standings.agree();
     }
     return agree ? 0 : 1;
+  }
+
+  /** A peer sits out a standard case that it cannot pose, but a case of your own is refused. */
+  private List<Peer> peersFor(Case task) {
+    List<Peer> wanted = peers.isEmpty() ? Peer.usualFor(task) : peers.stream().distinct().toList();
+    List<Peer> able = wanted.stream().filter(peer -> peer.takes(task)).toList();
+    if (problem != null && (able.isEmpty() || !able.equals(wanted))) {
+      throw new IllegalArgumentException(
+          (peers.isEmpty() ? "no peer has" : "not every peer of --peers has") + " a driver for " + task);
+    }
+    return able;
   }
 
   private List<Case> cases() {

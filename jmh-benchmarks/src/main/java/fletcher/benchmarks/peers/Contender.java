@@ -2,6 +2,7 @@ package fletcher.benchmarks.peers;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -12,7 +13,17 @@ record Contender(String name, List<String> before, Function<Case, List<String>> 
     ROL("ROL, reduced space", "rol", "reduced"),
     ROL_COMPOSITE("ROL, composite step", "rol", "composite-step"),
     ROL_FLETCHER("ROL, Fletcher", "rol", "fletcher"),
-    IPOPT("Ipopt", "ipopt", "");
+    IPOPT("Ipopt", "ipopt", ""),
+    PETSC("PETSc, by hand", "petsc", ""),
+    DOLFIN("dolfin-adjoint", "dolfin", "");
+
+    private static final List<String> PAPER =
+        List.of("burgers", "inverse-poisson", "poisson-boltzmann");
+    private static final List<String> WEAK_FORMS =
+        List.of("cavity", "elasticity", "heat", "heat-sink", "source", "tomography");
+
+    /** On finer 2D meshes the factorizations of ROL and Ipopt take many minutes and gigabytes. */
+    private static final int FINEST_FACTORED = 800;
 
     private final String title;
     private final String driver;
@@ -24,12 +35,33 @@ record Contender(String name, List<String> before, Function<Case, List<String>> 
       this.method = method;
     }
 
+    /** Returns whether the driver poses this very problem. */
+    boolean takes(Case task) {
+      return switch (this) {
+        case ROL, IPOPT -> PAPER.contains(task.problem());
+        case ROL_COMPOSITE, ROL_FLETCHER -> PAPER.contains(task.problem()) && !task.hasBounds();
+        case PETSC ->
+            task.problem().equals("poisson-boltzmann")
+                && !task.hasBounds()
+                && Set.of("alpha").containsAll(task.values().keySet());
+        case DOLFIN -> WEAK_FORMS.contains(task.problem()) && !task.hasBounds();
+      };
+    }
+
+    /** Returns the peers that run unless others are asked for. */
+    static List<Peer> usualFor(Case task) {
+      boolean small = task.cells() <= FINEST_FACTORED || task.problem().equals("burgers");
+      return Stream.of(PETSC, DOLFIN, ROL, IPOPT)
+          .filter(peer -> peer.takes(task) && (small || peer == PETSC || !PETSC.takes(task)))
+          .toList();
+    }
+
     Contender in(Path root) {
       List<String> flags = method.isEmpty() ? List.of() : List.of("--method", method);
       return new Contender(
           title,
           List.of(root.resolve("jmh-benchmarks/peers/run").toString(), driver),
-          task -> join(task.peerArguments(), flags));
+          task -> this == DOLFIN ? task.fletcherArguments() : join(task.peerArguments(), flags));
     }
   }
 

@@ -2,6 +2,8 @@ package fletcher.benchmarks.peers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import fletcher.benchmarks.peers.Contender.Peer;
+import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -27,6 +29,18 @@ class StandingsTest {
     standings.add("third", new Measurement(7, 100, "stalled", 1));
     assertThat(standings.agree()).isFalse();
     assertThat(standings.table()).contains("DIFFERS by 1.0e-02", "stalled").doesNotContain("3.50");
+  }
+
+  @Test
+  void aPeerRunsOnlyWhatItsDriverPoses() {
+    assertThat(Peer.usualFor(new Case("poisson-boltzmann", 400, Map.of(), null, null)))
+        .containsExactly(Peer.PETSC, Peer.ROL, Peer.IPOPT);
+    assertThat(Peer.usualFor(new Case("poisson-boltzmann", 400, Map.of(), 0.0, null)))
+        .containsExactly(Peer.ROL, Peer.IPOPT);
+    var heat = new Case("heat", 16, Map.of("steps", 8.0), null, null);
+    assertThat(Peer.usualFor(heat)).containsExactly(Peer.DOLFIN);
+    assertThat(Peer.DOLFIN.in(Path.of("root")).command(heat))
+        .endsWith("dolfin", "heat", "--cells", "16", "--set", "steps=8");
   }
 
   @Test
