@@ -16,6 +16,7 @@ import fletcher.core.Result;
 import fletcher.core.posterior.Posterior;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Problem;
+import fletcher.core.run.Status;
 import fletcher.krylov.space.Operator;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -136,6 +137,19 @@ class ModelPosteriorTest {
         .isCloseTo(9e6, withinPercentage(dimension < 3 ? 3 : 10));
     int away = middle + (int) Math.round(length * cells / 2);
     assertThat(posterior.correlation(middle, away)).isBetween(0.11, dimension < 3 ? 0.17 : 0.3);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1", "2"})
+  void aPriorPreconditionsEvenBetweenTightAndEqualBounds(int order) {
+    Model model = Model.on(Mesh.rectangle(0, 1, 0, 1, 12, 12));
+    Expr limit = Forms.function((x, y, z) -> x < 0.2 ? 0 : 0.05);
+    Field m = conductivity(model, Element.P1).boundedBy(limit.negated(), limit);
+    m.prior(FieldPrior.ofCoefficients(0.3, 3).withOrder(order));
+    Result result = Fletcher.solve(model.problem());
+    assertThat(result.status()).isEqualTo(Status.CONVERGED);
+    assertThat(result.adjointProducts()).isLessThan(400);
+    assertThat(m.valueAt(result.x(), 0.1, 0.5)).isZero();
   }
 
   @Test

@@ -46,7 +46,8 @@ public final class Comparison implements Callable<Integer> {
       names = "--peers",
       split = ",",
       paramLabel = "PEER",
-      description = "of petsc, dolfin, rol, ipopt, rol_composite and rol_fletcher; by default those of the first four that take the case")
+      description =
+          "of petsc, dolfin, rol, ipopt, rol_composite and rol_fletcher; by default those of the first four that take the case")
   private List<Peer> peers = List.of();
 
   @Option(
@@ -107,7 +108,9 @@ public final class Comparison implements Callable<Integer> {
     List<Peer> able = wanted.stream().filter(peer -> peer.takes(task)).toList();
     if (problem != null && (able.isEmpty() || !able.equals(wanted))) {
       throw new IllegalArgumentException(
-          (peers.isEmpty() ? "no peer has" : "not every peer of --peers has") + " a driver for " + task);
+          (peers.isEmpty() ? "no peer has" : "not every peer of --peers has")
+              + " a driver for "
+              + task);
     }
     return able;
   }

@@ -88,12 +88,42 @@ final class PriorEvaluation implements Evaluation {
 
   @Override
   public Optional<Preconditioner> preconditioner(Metric metric) {
-    return rest.preconditioner(metric);
+    return hasField() ? Optional.empty() : rest.preconditioner(metric);
   }
 
+  /** A field's prior preconditions the reduced Hessian, so steps in the controls alone pay. */
   @Override
   public Optional<StateSolver> stateSolver() {
-    return rest.stateSolver();
+    return hasField()
+        ? rest.exactStateSolver().<StateSolver>map(Costly::new).or(rest::stateSolver)
+        : rest.stateSolver();
+  }
+
+  private boolean hasField() {
+    return terms.stream().anyMatch(term -> !term.slot.isScalar());
+  }
+
+  /** The same solves, which do not call themselves cheap. */
+  private record Costly(StateSolver solver) implements StateSolver {
+    @Override
+    public void solve(double[] b, double[] out) {
+      solver.solve(b, out);
+    }
+
+    @Override
+    public void solveTranspose(double[] b, double[] out) {
+      solver.solveTranspose(b, out);
+    }
+
+    @Override
+    public boolean isExact() {
+      return solver.isExact();
+    }
+
+    @Override
+    public String description() {
+      return solver.description();
+    }
   }
 
   @Override

@@ -1,6 +1,7 @@
 package fletcher.pde.internal.problem;
 
 import fletcher.core.problem.Metric;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -10,20 +11,29 @@ import java.util.List;
 final class PriorMetric implements Metric {
   private final Metric others;
   private final List<PriorTerm> fields;
+
+  /** What bounds have added to the diagonal. */
+  private final double[] shift;
+
   private final double[] diagonal;
 
   PriorMetric(Metric others, List<PriorTerm> fields) {
+    this(others, fields, new double[others.diagonal().length]);
+  }
+
+  private PriorMetric(Metric others, List<PriorTerm> fields, double[] shift) {
     this.others = others;
     this.fields = fields;
+    this.shift = shift;
     diagonal = others.diagonal().clone();
-    fields.forEach(field -> field.diagonal(diagonal));
+    fields.forEach(field -> field.diagonal(shift, diagonal));
   }
 
   @Override
   public void applyInverse(double[] g, double[] out) {
     others.applyInverse(g, out);
     for (int k = 0; k < fields.size(); k++) {
-      fields.get(k).solve(g, out);
+      fields.get(k).solve(shift, g, out);
     }
   }
 
@@ -35,5 +45,12 @@ final class PriorMetric implements Metric {
   @Override
   public int diagonalVariables() {
     return Math.min(others.diagonalVariables(), fields.get(0).offset);
+  }
+
+  @Override
+  public Metric plusDiagonal(double[] more) {
+    double[] sum = new double[shift.length];
+    Arrays.setAll(sum, i -> shift[i] + more[i]);
+    return new PriorMetric(others.plusDiagonal(more), fields, sum);
   }
 }

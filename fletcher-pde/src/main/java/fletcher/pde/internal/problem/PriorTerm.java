@@ -10,7 +10,9 @@ import fletcher.pde.internal.matrix.Block;
 import fletcher.pde.internal.matrix.BlockSystem;
 import fletcher.pde.internal.operator.Request;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The term ½ (z − mean)ᵀR (z − mean) of one control's declared prior. Its methods are collective.
@@ -25,7 +27,14 @@ final class PriorTerm {
   final Lazy<Block> root;
 
   final Lazy<Block> mass;
-  private final Lazy<Inverse> rootInverse;
+  private final Lazy<double[]> rootDiagonal;
+  private final Lazy<double[]> massDiagonal;
+
+  /**
+   * Nothing says when a metric is done with, so the two that were used last keep their inverses.
+   */
+  private final Shifted[] recent;
+
   private final Lazy<Inverse> massInverse;
   private final double[] first;
   private final double[] second;
@@ -43,8 +52,10 @@ final class PriorTerm {
     mean = model.fields.entriesOf(slot, belief.mean(), "the prior's mean of " + slot.unknown);
     root = new Lazy<>(() -> assemble(model, slot, belief.gamma(), belief.delta()));
     mass = new Lazy<>(() -> assemble(model, slot, 0, 1));
-    rootInverse = new Lazy<>(() -> invert(model, root.get()));
-    massInverse = new Lazy<>(() -> invert(model, mass.get()));
+    rootDiagonal = new Lazy<>(() -> BlockSystem.of(root.get()).diagonal());
+    massDiagonal = new Lazy<>(() -> BlockSystem.of(mass.get()).diagonal());
+    recent = new Shifted[] {new Shifted(model), new Shifted(model)};
+    massInverse = new Lazy<>(() -> updated(inverseOf(model, mass.get()), null));
     first = new double[slot.size];
     second = new double[slot.size];
   }
@@ -72,10 +83,13 @@ final class PriorTerm {
     return coupling.block();
   }
 
-  private Inverse invert(Discretization model, Block block) {
-    Inverse inverse =
-        model.algebra.inverse(BlockSystem.of(block), Inverse.Purpose.EXACT, Preference.AUTOMATIC);
-    if (!inverse.update(null)) {
+  private static Inverse inverseOf(Discretization model, Block block) {
+    return model.algebra.inverse(
+        BlockSystem.of(block), Inverse.Purpose.EXACT, Preference.AUTOMATIC);
+  }
+
+  private Inverse updated(Inverse inverse, double @Nullable [] shift) {
+    if (!inverse.update(shift)) {
       throw new IllegalArgumentException(
           "the prior of %s is not positive definite to working precision: %s"
               .formatted(slot.unknown, inverse.failure()));
@@ -107,24 +121,55 @@ final class PriorTerm {
     }
   }
 
-  /** Writes R⁻¹g, for a field. */
-  void solve(double[] g, double[] out) {
+  /**
+   * Writes about (R + S)⁻¹g for a field, where S is diagonal; for S = 0 it is exact. At order 2 it
+   * takes (A + T) M⁻¹(A + T) with T M⁻¹T ≈ S, as Pearson and Wathen do.
+   */
+  void solve(double[] shift, double[] g, double[] out) {
+    Inverse inverse = inverseFor(shift);
     if (belief.order() == 1) {
-      rootInverse.get().solve(g, offset, out, offset);
+      inverse.solve(g, offset, out, offset);
     } else {
-      rootInverse.get().solve(g, offset, first, 0);
+      inverse.solve(g, offset, first, 0);
       mass.get().multiply(1, first, 0, second, 0, false);
-      rootInverse.get().solve(second, 0, out, offset);
+      inverse.solve(second, 0, out, offset);
     }
   }
 
-  /** Writes numbers of the size of R's diagonal, for a field. */
-  void diagonal(double[] out) {
-    double[] a = BlockSystem.of(root.get()).diagonal();
-    if (belief.order() == 2) {
-      double[] m = BlockSystem.of(mass.get()).diagonal();
-      Arrays.setAll(a, i -> a[i] * (a[i] / m[i]));
+  /** Writes numbers of the size of the diagonal of R + S, for a field. */
+  void diagonal(double[] shift, double[] out) {
+    double[] a = rootDiagonal.get();
+    for (int i = 0; i < a.length; i++) {
+      double own = belief.order() == 1 ? a[i] : a[i] * (a[i] / massDiagonal.get()[i]);
+      out[offset + i] = own + shift[offset + i];
     }
-    System.arraycopy(a, 0, out, offset, slot.size);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A metric is known by its array, on all ranks alike.
+  private Inverse inverseFor(double[] shift) {
+    if (recent[0].shift != shift) {
+      Collections.swap(Arrays.asList(recent), 0, 1);
+    }
+    Inverse inverse = recent[0].inverse.get();
+    if (recent[0].shift != shift) {
+      double[] own = Arrays.copyOfRange(shift, offset, offset + slot.size);
+      if (belief.order() == 2) {
+        double[] masses = massDiagonal.get();
+        Arrays.setAll(own, i -> Math.sqrt(own[i] * masses[i]));
+      }
+      updated(inverse, slot.space.maxAbs(own) == 0 ? null : own);
+      recent[0].shift = shift;
+    }
+    return inverse;
+  }
+
+  /** An inverse of A plus a diagonal, and the metric's shift that it was last updated for. */
+  private final class Shifted {
+    final Lazy<Inverse> inverse;
+    double @Nullable [] shift;
+
+    Shifted(Discretization model) {
+      inverse = new Lazy<>(() -> inverseOf(model, root.get()));
+    }
   }
 }
