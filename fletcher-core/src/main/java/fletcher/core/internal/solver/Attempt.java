@@ -212,7 +212,7 @@ final class Attempt {
     }
     level.save(() -> snapshot(run, points, region));
     return new Finished(
-        reporter.measured(run, points.site(), stopping, ending),
+        reporter.measured(run, points.site(), stopping, ending, points.scratch()),
         run.barrier.mu() / Math.abs(form.objectiveFactor()));
   }
 

@@ -1,5 +1,6 @@
 package fletcher.core.internal.solver;
 
+import fletcher.core.internal.augmented.Solution;
 import fletcher.core.internal.context.Monitor;
 import fletcher.core.internal.context.Run;
 import fletcher.core.internal.policy.Stopping;
@@ -28,12 +29,13 @@ record Reporter(Problem problem, StandardForm form, Monitor monitor, @Nullable R
 
   /** Reports a point at which φ was never evaluated. */
   Report unmeasured(Site site, Halt ending) {
-    return report(site, null, null, ending);
+    return report(site, null, null, ending, new Solution(form.userVariables(), 0));
   }
 
-  Report measured(Run run, Site site, Stopping residuals, Halt ending) {
+  /** The report takes over the spare vectors, since the heap is at its fullest now. */
+  Report measured(Run run, Site site, Stopping residuals, Halt ending, Solution spare) {
     adviseOnCost();
-    return report(site, run, residuals, ending);
+    return report(site, run, residuals, ending, spare);
   }
 
   private void adviseOnCost() {
@@ -54,16 +56,19 @@ record Reporter(Problem problem, StandardForm form, Monitor monitor, @Nullable R
     }
   }
 
-  private Report report(Site site, @Nullable Run run, @Nullable Stopping residuals, Halt ending) {
-    double factor = form.objectiveFactor();
-    double[] z = new double[form.userVariables()];
-    if (residuals != null && form.limits().exist()) {
-      Arrays.setAll(z, i -> residuals.z[i] / factor);
-    }
-    double[] x = Arrays.copyOf(site.x(), form.userVariables());
+  private Report report(
+      Site site, @Nullable Run run, @Nullable Stopping residuals, Halt ending, Solution spare) {
+    int n = form.userVariables();
+    double[] x = spare.p.length == n ? spare.p : new double[n];
+    double[] z = spare.wp.length == n ? spare.wp : new double[n];
+    System.arraycopy(site.x(), 0, x, 0, n);
     if (!site.isRefused()) {
-      problem.notices(x.clone()).forEach(monitor::notice);
+      // The problem gets a copy.
+      System.arraycopy(x, 0, z, 0, n);
+      problem.notices(z).forEach(monitor::notice);
     }
+    double factor = form.objectiveFactor();
+    Arrays.setAll(z, i -> residuals != null && form.limits().exist() ? residuals.z[i] / factor : 0);
     Counts counts = monitor.counts;
     return new Report(
         ending.status(),

@@ -8,6 +8,7 @@ import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.form.Symbol.Sample;
 import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.internal.mesh.Slab;
+import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -46,7 +47,10 @@ public final class Assembler {
   private final Graph graph;
   private final Sampler sampler;
   private final Map<Support, Patch> patches = new HashMap<>();
-  private final Map<Measure, double[]> masses = new HashMap<>();
+
+  /** Held weakly, since most are needed only while a metric is built. */
+  private final Map<Measure, WeakReference<double[]>> masses = new HashMap<>();
+
   private final int degree;
 
   /** Takes the degree of the polynomials that are to be integrated exactly. */
@@ -99,9 +103,14 @@ public final class Assembler {
 
   /** Returns the {@link #moments} of 1 over a support. Callers do not change them. */
   public double[] lumpedMass(Support support, Basis basis) {
-    return masses.computeIfAbsent(
-        new Measure(support, basis),
-        key -> moments(Form.of(graph, support, graph.number(1)), basis));
+    var measure = new Measure(support, basis);
+    WeakReference<double[]> known = masses.get(measure);
+    double[] mass = known == null ? null : known.get();
+    if (mass == null) {
+      mass = moments(Form.of(graph, support, graph.number(1)), basis);
+      masses.put(measure, new WeakReference<>(mass));
+    }
+    return mass;
   }
 
   private Patch newPatch(Support support) {

@@ -17,14 +17,16 @@ import org.jspecify.annotations.Nullable;
  * such a control W⁻¹ is one fixed multigrid cycle, or a factorization.
  */
 final class ModelMetric implements Metric {
+  private static final double[] NONE = {};
+
   private final Space space;
   private final double[] original;
   private final double[] weights;
   private final List<Smoothing> smoothings;
   private final double[] diagonal;
   private final Space.Loop divide = this::divide;
-  private double[] in = {};
-  private double[] out = {};
+  private double[] in = NONE;
+  private double[] out = NONE;
 
   /** Keeps the weights, which are W without its stiffness matrices. */
   ModelMetric(Space space, double[] weights, List<Smoothing> smoothings) {
@@ -77,6 +79,9 @@ final class ModelMetric implements Metric {
     out = result;
     boolean endsSmooth = smoothings.size() == 1 && smoothings.get(0).slot.end() == weights.length;
     space.forRange(endsSmooth ? diagonalVariables() : weights.length, 2, divide);
+    // The caller's vectors may be temporary, and must not live on here.
+    in = NONE;
+    out = NONE;
     for (int k = 0; k < smoothings.size(); k++) {
       smoothings.get(k).solve(this, g, result);
     }
