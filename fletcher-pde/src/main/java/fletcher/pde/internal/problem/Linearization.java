@@ -203,7 +203,7 @@ final class Linearization {
      */
     @Override
     public boolean isCheap() {
-      return !(isForVector && isExact());
+      return !(isForVector && inverse.get().isCostly());
     }
 
     @Override

@@ -17,7 +17,7 @@ import fletcher.pde.internal.matrix.Block;
 import fletcher.pde.internal.matrix.BlockSystem;
 import fletcher.pde.internal.matrix.Layout;
 import fletcher.pde.internal.matrix.NodeMap;
-import fletcher.pde.internal.matrix.csr.Adjacency;
+import fletcher.pde.internal.matrix.csr.NodePairs;
 import fletcher.pde.internal.matrix.csr.Pattern;
 import fletcher.pde.internal.matrix.csr.SparseBlock;
 import fletcher.pde.internal.matrix.csr.SystemMatrix;
@@ -39,7 +39,7 @@ public final class Algebra {
   private static final int SPARSEST_STENCIL = 4;
 
   private final Space space;
-  private final Map<List<NodeMap>, Adjacency> adjacencies = new HashMap<>();
+  private final Map<List<NodeMap>, NodePairs> pairs = new HashMap<>();
   private final Map<List<Layout>, Pattern> patterns = new HashMap<>();
   private final Map<List<Layout>, Gmres.Vectors> workspaces = new HashMap<>();
   private final Map<Shape, Shared> shared = new HashMap<>();
@@ -77,10 +77,10 @@ public final class Algebra {
   }
 
   private Pattern newPattern(Layout rows, Layout columns) {
-    Adjacency all =
-        adjacencies.computeIfAbsent(
+    NodePairs all =
+        pairs.computeIfAbsent(
             List.of(rows.nodeMap(), columns.nodeMap()),
-            maps -> new Adjacency(space, maps.get(0), maps.get(1)));
+            maps -> new NodePairs(space, maps.get(0), maps.get(1)));
     return new Pattern(space, rows, columns, all);
   }
 
@@ -184,7 +184,11 @@ public final class Algebra {
   private Inversion withRows(BlockSystem system, Purpose purpose, boolean multigridFirst) {
     Shared parts = sharedBy(system);
     RowMethods methods = parts.methods;
-    RowMethod factors = methods.factorization.inPlace();
+    boolean mayBorrow =
+        purpose == Purpose.PRECONDITIONER
+            && !system.vectors().isEmpty()
+            && system.globalSize() >= Borrowing.LEAST_SIZE;
+    RowMethod factors = mayBorrow ? methods.borrowing : methods.factorization.inPlace();
     RowMethod multigrid =
         switch (purpose) {
           case PRECONDITIONER -> methods::approximate;

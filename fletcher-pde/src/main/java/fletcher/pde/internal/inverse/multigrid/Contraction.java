@@ -14,13 +14,20 @@ import java.util.Arrays;
  * @param growth the largest factor of any step
  */
 public record Contraction(double rate, double growth) {
-  private static final int STEPS = 4;
 
   /** An error of size 1 that has fallen below this is rounding, and its rate says nothing. */
   private static final double VANISHED = 1e-12;
 
+  /** Fewer steps do not tell a cycle that contracts by 0.6 from one that stalls. */
+  private static final int CYCLE_STEPS = 4;
+
   /** Tries out a cycle. Collective. */
   public static Contraction of(Space space, Action a, Shares shares, Solver cycle) {
+    return of(space, a, shares, cycle, CYCLE_STEPS);
+  }
+
+  /** Tries out any approximate inverse, with one solve more than the steps. Collective. */
+  public static Contraction of(Space space, Action a, Shares shares, Solver cycle, int steps) {
     double[] error = new double[shares.owned()];
     Arrays.setAll(error, i -> Probes.noise(shares.first() + i, 0));
     double[] defect = new double[error.length];
@@ -30,7 +37,7 @@ public record Contraction(double rate, double growth) {
     space.combine(1 / space.norm(error), error, 1 / space.norm(correction), correction, error);
     double rate = 0;
     double growth = 0;
-    for (int step = 0; step < STEPS; step++) {
+    for (int step = 0; step < steps; step++) {
       double before = space.norm(error);
       space.fill(0, defect);
       a.subtract(false, error, defect);

@@ -26,11 +26,11 @@ public final class Pattern {
 
   /** Collective. */
   public Pattern(Space space, Layout rows, Layout columns) {
-    this(space, rows, columns, new Adjacency(space, rows.nodeMap(), columns.nodeMap()));
+    this(space, rows, columns, new NodePairs(space, rows.nodeMap(), columns.nodeMap()));
   }
 
   /** Takes the pairs of all nodes of the two elements, which patterns may share. Collective. */
-  public Pattern(Space space, Layout rows, Layout columns, Adjacency all) {
+  public Pattern(Space space, Layout rows, Layout columns, NodePairs all) {
     this.space = space;
     this.rows = rows;
     this.columns = columns;
@@ -55,7 +55,7 @@ public final class Pattern {
   }
 
   /** Fills {@link #start}, and returns the columns. */
-  private int[] select(Adjacency all) {
+  private int[] select(NodePairs all) {
     int[] kept = new int[all.nodes.length + 1];
     int count = 0;
     for (int owned = 0; owned < all.start.length - 1; owned++) {

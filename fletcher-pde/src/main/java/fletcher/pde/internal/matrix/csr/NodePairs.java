@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * For each owned node of one element, the nodes of another that share a cell with it, ascending.
  */
-public final class Adjacency {
+public final class NodePairs {
   private static final int CELLS_PER_BATCH = 1024;
 
   /** By owned node, counted from 0. */
@@ -16,7 +16,7 @@ public final class Adjacency {
 
   final int[] nodes;
 
-  public Adjacency(Space space, NodeMap rows, NodeMap columns) {
+  public NodePairs(Space space, NodeMap rows, NodeMap columns) {
     // List each pair once for every cell that holds it, then sort and thin out each row.
     int size = rows.ownedCount();
     int[] end = new int[size + 1];
