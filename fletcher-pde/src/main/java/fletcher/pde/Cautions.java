@@ -62,8 +62,7 @@ final class Cautions {
             readings.count(),
             largest,
             readings.describe(farthest)));
-    return new Readings(
-        dimension, coordinates, readings.values(), readings.noise(), readings.origin());
+    return readings.withCoordinates(coordinates);
   }
 
   /** Does the same for a point at which a field is asked for. */

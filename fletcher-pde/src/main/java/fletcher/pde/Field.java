@@ -16,6 +16,10 @@ import java.util.stream.IntStream;
  * model has built its problem. The expressions that they take may hold no gradient or region, and
  * only Dirichlet values may hold fields. The methods that take x, the problem's variables, are
  * collective under MPI.
+ *
+ * <p>With time steps or experiments, {@link #values} and {@link #valueAt} give the end of the first
+ * experiment, and a {@link Snapshot} any other time. {@link #frozenAt} and {@link #replacedIn}
+ * cover all times and experiments.
  */
 public final class Field extends Expr {
   final Model model;
@@ -91,6 +95,31 @@ public final class Field extends Expr {
   public Field startAt(Expr values) {
     model.requireOpen();
     unknown.startAt(formulaOf(values));
+    return this;
+  }
+
+  /** Sets the initial condition of a state with a time derivative. */
+  public Field initially(double value) {
+    return initially(Forms.constant(value));
+  }
+
+  /**
+   * Sets the initial condition of a state with a time derivative: given values, or a control of the
+   * same element, which makes the initial condition an unknown.
+   */
+  public Field initially(Expr values) {
+    model.requireOpen();
+    unknown.initially(formulaOf(values));
+    return this;
+  }
+
+  /**
+   * Gives a control or a parameter its own values in each time step. Otherwise it is the same at
+   * all times. It is always the same in all experiments.
+   */
+  public Field varyingInTime() {
+    model.requireOpen();
+    unknown.varyInTime();
     return this;
   }
 
@@ -178,8 +207,8 @@ public final class Field extends Expr {
 
   /** Returns a parameter's place in x. It lies on rank 0, whose slice comes first. */
   private int index() {
-    if (!unknown.isScalar()) {
-      throw new IllegalArgumentException(unknown + " is no parameter; take its variance");
+    if (!unknown.isScalar() || unknown.variesInTime()) {
+      throw new IllegalArgumentException(unknown + " is not one number; take its variance");
     }
     double[] unit = replacedIn(new double[model.problem().variables()], Forms.constant(1));
     return (int)

@@ -3,13 +3,18 @@ package fletcher.pde;
 import fletcher.pde.internal.form.Elementary;
 import fletcher.pde.internal.form.Formula;
 import fletcher.pde.internal.form.PositionFunction;
+import fletcher.pde.internal.form.Quantity;
 import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.form.Symbol;
 import fletcher.pde.internal.operator.NodalData;
 import fletcher.pde.internal.operator.NodeSet;
+import fletcher.pde.internal.operator.Signal;
+import fletcher.pde.internal.problem.TimeDerivative;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.DoubleFunction;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 
 /** The vocabulary of weak forms, meant for {@code import static fletcher.pde.Forms.*}. */
@@ -62,6 +67,44 @@ public final class Forms {
     return new Expr(scope -> scope.coordinate(2));
   }
 
+  /** Returns the time, in a model with {@linkplain Model#timeSteps time steps}. */
+  public static Expr t() {
+    return of(Signal.TIME);
+  }
+
+  /**
+   * Returns the time derivative of an expression in states, coefficients and the time: its change
+   * over a step, divided by the step's length.
+   */
+  public static Expr dt(Expr expression) {
+    return new Expr(new TimeDerivative(Expr.formulaOf(expression)));
+  }
+
+  /** Returns the time derivative of each component. */
+  public static VectorExpr dt(VectorExpr vector) {
+    return new VectorExpr(axis -> dt(vector.at(axis)));
+  }
+
+  /** Returns the number of the {@linkplain Model#experiments experiment}, from 0. */
+  public static Expr experiment() {
+    return of(Signal.EXPERIMENT);
+  }
+
+  /**
+   * Returns the coefficient that {@linkplain #interpolate(Expr, Element) interpolates} another
+   * expression at each time, such as a measured field or a {@link #function} that uses the time.
+   */
+  public static Expr atEachTime(DoubleFunction<Expr> expressions, Element element) {
+    Objects.requireNonNull(expressions, "expressions");
+    return of(Signal.atEachTime(t -> Expr.formulaOf(expressions.apply(t)), element.basis()));
+  }
+
+  /** Returns the coefficient that interpolates another expression in each experiment. */
+  public static Expr inEachExperiment(IntFunction<Expr> expressions, Element element) {
+    Objects.requireNonNull(expressions, "expressions");
+    return of(Signal.inEachExperiment(k -> Expr.formulaOf(expressions.apply(k)), element.basis()));
+  }
+
   /** Returns a coefficient that is evaluated at each quadrature point. It has no gradient. */
   public static Expr function(SpatialFunction function) {
     var call = new PositionFunction(Objects.requireNonNull(function, "function")::at);
@@ -90,7 +133,7 @@ public final class Forms {
    * expression may hold no field or gradient, and a region only for {@link Element#P0}.
    */
   public static Expr interpolate(Expr expression, Element element) {
-    return of(NodalData.interpolating(Expr.formulaOf(expression), element.basis()));
+    return new Expr(Signal.interpolating(Expr.formulaOf(expression), element.basis()));
   }
 
   /** Returns {@link #interpolate(Expr, Element)} of each component. */
@@ -328,7 +371,7 @@ public final class Forms {
     return new Expr(scope -> function.of(scope.graph(), scope.of(formula)));
   }
 
-  static Expr of(NodalData data) {
+  static Expr of(Quantity data) {
     return new Expr(scope -> scope.value(data));
   }
 }

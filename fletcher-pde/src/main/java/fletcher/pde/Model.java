@@ -6,7 +6,8 @@ import fletcher.core.problem.Problem;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.element.Quadrature;
 import fletcher.pde.internal.form.Support;
-import fletcher.pde.internal.problem.Fields;
+import fletcher.pde.internal.problem.FieldValues;
+import fletcher.pde.internal.problem.Schedule;
 import fletcher.pde.internal.problem.SharedProblem;
 import fletcher.pde.internal.problem.Statement;
 import fletcher.pde.internal.problem.Statement.Fit;
@@ -48,6 +49,8 @@ public final class Model {
   private final List<Term> equations = new ArrayList<>();
   private final List<Term> objective = new ArrayList<>();
   private final List<Fit> fits = new ArrayList<>();
+  private final List<Term> finalCost = new ArrayList<>();
+  private Schedule schedule = Schedule.ONCE;
   final Cautions cautions;
   final Constraints constraints = new Constraints(this);
   private LinearSolver linearSolver = LinearSolver.AUTOMATIC;
@@ -86,6 +89,50 @@ public final class Model {
    */
   public List<Field> fields() {
     return List.copyOf(fields);
+  }
+
+  /**
+   * Makes the equations hold from time 0 to the end, in even steps of the implicit Euler method.
+   * {@link #minimize} then integrates over time too.
+   */
+  public Model timeSteps(double end, int steps) {
+    return repeat(schedule.withEvenSteps(end, steps));
+  }
+
+  /** Like {@link #timeSteps}, with a step from each of these rising times to the next. */
+  public Model times(double... times) {
+    return repeat(schedule.withTimes(times));
+  }
+
+  /**
+   * Steps by the Crank–Nicolson method, which is of second order: the equations and the running
+   * cost are taken in the middle of each step, at the mean of the states at its ends.
+   */
+  public Model crankNicolson() {
+    return repeat(schedule.withMidpointRule());
+  }
+
+  /**
+   * Repeats the equations in several experiments, which have their own states and share the
+   * controls. {@link #minimize} then takes the mean over them.
+   */
+  public Model experiments(int count) {
+    return repeat(schedule.withExperiments(count));
+  }
+
+  private Model repeat(Schedule changed) {
+    requireOpen();
+    schedule = changed;
+    return this;
+  }
+
+  Schedule schedule() {
+    return schedule;
+  }
+
+  /** Returns the fields in x at the end of the first experiment, and the way to any other time. */
+  public Snapshot snapshot(double[] x) {
+    return new Snapshot(this, x.clone(), schedule.end(), 0);
   }
 
   /** Declares a state: a field that the equations determine once the controls are given. */
@@ -201,6 +248,16 @@ public final class Model {
   /** Adds an integral over a part to the objective. */
   public Model minimize(Expr integrand, Part part) {
     return add(objective, integrand, checked(part));
+  }
+
+  /** Adds an integral over the domain at the final time to the objective. */
+  public Model minimizeAtEnd(Expr integrand) {
+    return add(finalCost, integrand, Support.DOMAIN);
+  }
+
+  /** Adds an integral over a part at the final time to the objective. */
+  public Model minimizeAtEnd(Expr integrand, Part part) {
+    return add(finalCost, integrand, checked(part));
   }
 
   /**
@@ -339,7 +396,7 @@ public final class Model {
     return cautions.soFar();
   }
 
-  Fields discreteFields() {
+  FieldValues discreteFields() {
     return built().fields();
   }
 
@@ -358,7 +415,14 @@ public final class Model {
               constraints.limits(),
               linearSolver.preference,
               quadratureDegree);
-      problem = new SharedProblem(statement, mesh.geometry(), space, x -> cautions.at(controls(x)));
+      problem =
+          new SharedProblem(
+              statement,
+              schedule,
+              finalCost,
+              mesh.geometry(),
+              space,
+              x -> cautions.at(controls(x)));
     }
     return problem;
   }

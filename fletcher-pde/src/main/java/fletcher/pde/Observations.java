@@ -5,12 +5,14 @@ import fletcher.pde.internal.io.table.NumberTable;
 import fletcher.pde.internal.mesh.Geometry;
 import fletcher.pde.internal.mesh.Plane;
 import fletcher.pde.internal.mesh.Points;
+import fletcher.pde.internal.problem.Labels;
 import fletcher.pde.internal.problem.Readings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -64,7 +66,8 @@ public final class Observations {
    * be UTF-8, UTF-16 or Windows-1252, separated by commas, semicolons, tabs or spaces, with decimal
    * commas, quoted cells, other columns, empty rows, comments and a title above the header. Without
    * a header the file must have just these columns, in this order. A column {@code noise} gives
-   * each value's standard deviation, as {@link #withNoise} does.
+   * each value's standard deviation, as {@link #withNoise} does, a column {@code time} or {@code t}
+   * its time, and a column {@code experiment} its experiment.
    *
    * @throws IOException naming the file, the line and the cause; if the file can be read in two
    *     ways, naming both
@@ -148,17 +151,39 @@ public final class Observations {
           List.of(file + " has noise levels, so its misfit is a sum weighted by them, not a mean.");
     }
     return new Observations(
-        new Readings(dimension, coordinates, values, noise, i -> file + ", line " + lines[i]),
-        notices,
-        droppedZ);
+            new Readings(dimension, coordinates, values, noise, i -> file + ", line " + lines[i]),
+            notices,
+            droppedZ)
+        .labelled(
+            labels(file, table, Labels.NO_TIMES, "time", "t"),
+            labels(file, table, Labels.NO_EXPERIMENTS, "experiment"));
   }
 
-  private static double[] noise(Path file, NumberTable others) throws IOException {
-    List<String> names = Stream.concat(others.names().stream(), Stream.of(NOISE)).toList();
+  /** Reads the first of some columns that the table has. */
+  private static Labels labels(Path file, NumberTable table, Labels none, String... names) {
+    Optional<String> name = Arrays.stream(names).filter(table::hasColumn).findFirst();
+    try {
+      return name.isPresent() ? Labels.of(column(file, table, name.get())) : none;
+    } catch (IOException unreadable) {
+      return Labels.lacking("its observations cannot be placed: " + unreadable.getMessage());
+    }
+  }
+
+  /** Reads one more column of the same rows. */
+  private static double[] column(Path file, NumberTable others, String name) throws IOException {
+    List<String> names = Stream.concat(others.names().stream(), Stream.of(name)).toList();
     NumberTable table = NumberTable.read(file, List.of(names));
-    var noise = new double[table.rowCount()];
+    if (table.rowCount() != others.rowCount()) {
+      throw new IOException(file + ": the column " + name + " has other rows than the values");
+    }
+    return IntStream.range(0, table.rowCount())
+        .mapToDouble(row -> table.get(row, names.size() - 1))
+        .toArray();
+  }
+
+  private static double[] noise(Path file, NumberTable table) throws IOException {
+    double[] noise = column(file, table, NOISE);
     for (int row = 0; row < noise.length; row++) {
-      noise[row] = table.get(row, names.size() - 1);
       if (!isLevel(noise[row])) {
         throw new IOException(
             "%s, line %s: the noise must be positive, but is %s"
@@ -178,23 +203,39 @@ public final class Observations {
    * of the likelihood, in place of a mean.
    */
   public Observations withNoise(double... noise) {
-    if (noise.length != 1 && noise.length != count()) {
-      throw new IllegalArgumentException(
-          "noise has length " + noise.length + ", but there are " + count() + " observations");
-    }
-    var levels = new double[count()];
-    for (int i = 0; i < levels.length; i++) {
-      levels[i] = noise[i % noise.length];
-      if (!isLevel(levels[i])) {
-        throw new IllegalArgumentException(
-            "noise must be positive and finite, but is " + levels[i]);
+    double[] levels = forEach("noise", noise);
+    for (double level : levels) {
+      if (!isLevel(level)) {
+        throw new IllegalArgumentException("noise must be positive and finite, but is " + level);
       }
     }
-    return new Observations(
-        new Readings(
-            dimension(), readings.coordinates(), readings.values(), levels, readings.origin()),
-        notices,
-        droppedZ);
+    return new Observations(readings.withNoise(levels), notices, droppedZ);
+  }
+
+  /**
+   * Returns a copy with the time of the measurements: one for all, or one for each. A time need not
+   * be the end of a step.
+   */
+  public Observations atTimes(double... times) {
+    return labelled(Labels.of(forEach("times", times)), readings.experiments());
+  }
+
+  /** Returns a copy with the measurements' experiment, from 0: one for all, or one for each. */
+  public Observations inExperiments(int... experiments) {
+    double[] numbers = Arrays.stream(experiments).asDoubleStream().toArray();
+    return labelled(readings.times(), Labels.of(forEach("experiments", numbers)));
+  }
+
+  private Observations labelled(Labels times, Labels experiments) {
+    return new Observations(readings.withLabels(times, experiments), notices, droppedZ);
+  }
+
+  private double[] forEach(String name, double[] given) {
+    if (given.length != 1 && given.length != count()) {
+      throw new IllegalArgumentException(
+          name + " has length " + given.length + ", but there are " + count() + " observations");
+    }
+    return IntStream.range(0, count()).mapToDouble(i -> given[i % given.length]).toArray();
   }
 
   /** Returns the number of observations. */

@@ -68,6 +68,23 @@ public final class VectorField extends VectorExpr {
     return each(values, Field::startAt);
   }
 
+  /** Sets the initial condition of every component of a state. */
+  public VectorField initially(double value) {
+    components.forEach(component -> component.initially(value));
+    return this;
+  }
+
+  /** Sets a state's initial condition; see {@link Field#initially(Expr)}. */
+  public VectorField initially(VectorExpr values) {
+    return each(values, Field::initially);
+  }
+
+  /** Gives a control its own values in each time step. */
+  public VectorField varyingInTime() {
+    components.forEach(Field::varyingInTime);
+    return this;
+  }
+
   /** Keeps every component between two numbers wherever it is not fixed. Either may be infinite. */
   public VectorField boundedBy(double lower, double upper) {
     components.forEach(component -> component.boundedBy(lower, upper));

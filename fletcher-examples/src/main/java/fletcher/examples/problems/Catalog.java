@@ -18,6 +18,8 @@ public final class Catalog {
         new Cavity(),
         new Elasticity(),
         new HeatSink(),
+        new Heat(),
+        new Tomography(),
         new Hs061(),
         new Mss1());
   }

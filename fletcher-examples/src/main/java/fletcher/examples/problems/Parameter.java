@@ -6,7 +6,8 @@ public record Parameter(String name, double defaultValue, Range range) {
   public enum Range {
     POSITIVE("a finite number above 0"),
     NONNEGATIVE("a finite number, at least 0"),
-    ANY("a finite number");
+    ANY("a finite number"),
+    COUNT("a whole number from 1 to " + Integer.MAX_VALUE);
 
     private final String words;
 
@@ -20,6 +21,7 @@ public record Parameter(String name, double defaultValue, Range range) {
             case POSITIVE -> value > 0;
             case NONNEGATIVE -> value >= 0;
             case ANY -> true;
+            case COUNT -> value >= 1 && value == (int) value;
           };
     }
   }

@@ -1,5 +1,6 @@
 package fletcher.examples.problems;
 
+import static fletcher.pde.Forms.constant;
 import static fletcher.pde.Forms.exp;
 import static fletcher.pde.Forms.interpolate;
 import static fletcher.pde.Forms.sin;
@@ -31,6 +32,10 @@ final class PlanarData {
 
   /** Returns a Gaussian of height 1 and standard deviation 0.12 around a point. */
   static Expr bump(double a, double b) {
+    return bump(constant(a), constant(b));
+  }
+
+  static Expr bump(Expr a, Expr b) {
     return exp(square(x().minus(a)).plus(square(y().minus(b))).over(-2 * 0.12 * 0.12));
   }
 

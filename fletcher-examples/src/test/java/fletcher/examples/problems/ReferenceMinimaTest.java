@@ -71,6 +71,10 @@ class ReferenceMinimaTest {
     "inverse-poisson --published, 1.8744751980e-04, 1e-2",
     "cavity --cells 16 --set convection=0, 5.344157715e-03, 1e-6",
     "heat-sink --cells 16, 8.347547951e-01, 1e-6",
+    "heat --cells 8, 4.382699552e-03, 1e-6",
+    "heat --cells 12 --set steps=10 --set nu=0.02 --set reaction=50 --set terminal=1,"
+        + " 5.697013401e-03, 1e-6",
+    "tomography --cells 8, 1.309517599e-05, 1e-6",
     "hs061, -143.646142, 1e-8",
     "hs061 --published, -143.646142, 1e-8"
   })

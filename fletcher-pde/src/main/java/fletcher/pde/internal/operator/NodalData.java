@@ -51,7 +51,8 @@ public final class NodalData implements Quantity {
     return basis;
   }
 
-  double[] valuesOn(Sampler sampler) {
+  /** Returns the values at a sampler's local nodes, which callers do not change. Collective. */
+  public double[] valuesOn(Sampler sampler) {
     return source.apply(sampler);
   }
 

@@ -22,8 +22,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +40,11 @@ public final class Sampler {
   private final Map<Quantity, double[]> values = new HashMap<>();
   private final Map<Support, BitSet> cells = new HashMap<>();
   private final Map<Support, Facets> facets = new HashMap<>();
+  private final Map<Occasion, double[]> tables = new HashMap<>();
+  private final Set<Signal> prepared = new LinkedHashSet<>();
+  private Moment moment = Moment.NONE;
+
+  private record Occasion(Signal signal, double time, int experiment) {}
 
   /** Makes the sampler of the mesh that a model's nodal data are meant for. */
   public Sampler(LocalMesh mesh, Space space) {
@@ -90,11 +97,69 @@ public final class Sampler {
     return known;
   }
 
+  public Moment moment() {
+    return moment;
+  }
+
+  /** Sets the moment of later samples. Assemblies see it only in the signals then loaded. */
+  public Sampler moveTo(Moment other) {
+    moment = other;
+    return this;
+  }
+
+  /** Returns a signal's values at this moment, which callers do not change. Collective. */
+  public double[] table(Signal signal) {
+    if (signal.isScalar()) {
+      return signal.valuesOn(this);
+    }
+    var occasion =
+        new Occasion(
+            signal,
+            signal.followsTime() ? moment.time() : 0,
+            signal.followsExperiment() ? moment.experiment() : 0);
+    double[] known = tables.get(occasion);
+    if (known == null) {
+      known = signal.valuesOn(this);
+      requireFinite(known, signal.basis(), signal.toString());
+      tables.put(occasion, known);
+    }
+    return known;
+  }
+
+  /** Gives assemblies a signal's values at this moment. Collective. */
+  public void load(Signal signal) {
+    double[] array = values(signal);
+    System.arraycopy(table(signal), 0, array, 0, array.length);
+  }
+
+  /** Returns the signals in the forms that were prepared. */
+  public List<Signal> signals() {
+    return List.copyOf(prepared);
+  }
+
+  /** Returns a formula's node in a new graph, with this moment's numbers for scalar signals. */
+  public Node build(Formula formula) {
+    var graph = new Graph();
+    Node node = new Scope(graph, mesh.dimension(), Support.DOMAIN).of(formula);
+    Calculus.Rule numbers =
+        input ->
+            input instanceof Symbol.Sample sample
+                    && sample.quantity() instanceof Signal signal
+                    && signal.isScalar()
+                ? graph.number(table(signal)[0])
+                : graph.input(input);
+    return node.varies() ? Calculus.substitution(graph, numbers).apply(node) : node;
+  }
+
   /** Finds a form's data and parts now, so that errors in them show at once. Collective. */
   public void prepare(Form form) {
     for (Input input : Calculus.inputs(form.integrands().values())) {
       if (input instanceof Symbol.Sample sample && !sample.varies()) {
         values(sample.quantity());
+      } else if (input instanceof Symbol.Sample sample
+          && sample.quantity() instanceof Signal signal) {
+        prepared.add(signal);
+        load(signal);
       } else if (input instanceof Symbol.Inside inside) {
         requireAny(!cells(inside.region()).isEmpty(), inside.region(), "cell");
       }
@@ -157,7 +222,7 @@ public final class Sampler {
 
   /** Writes a formula's values at some local nodes, and leaves the others. Collective. */
   public void atNodes(Formula formula, String what, Basis basis, BitSet nodes, double[] out) {
-    Node node = new Scope(new Graph(), mesh.dimension(), Support.DOMAIN).of(formula);
+    Node node = build(formula);
     if (node.isNumber()) {
       for (int from = nodes.nextSetBit(0); from >= 0; ) {
         int to = nodes.nextClearBit(from);
@@ -184,7 +249,8 @@ public final class Sampler {
       while (node < nodal.length && Double.isFinite(nodal[node])) {
         node++;
       }
-      throw new IllegalArgumentException(what + " is not finite " + place(node, basis));
+      throw new IllegalArgumentException(
+          what + " is not finite " + place(node, basis) + moment.phrase());
     }
   }
 
@@ -203,7 +269,9 @@ public final class Sampler {
     if (leaf.input() instanceof Symbol.Coordinate coordinate) {
       return node -> functions.coordinate(node, coordinate.axis());
     }
-    if (leaf.input() instanceof Symbol.Sample sample && sample.varies()) {
+    if (leaf.input() instanceof Symbol.Sample sample
+        && sample.varies()
+        && !(sample.quantity() instanceof Signal)) {
       throw new IllegalArgumentException(what + " must not depend on " + sample.quantity());
     }
     if (leaf.input() instanceof Symbol.Sample sample && sample.isValue()) {
@@ -211,7 +279,9 @@ public final class Sampler {
         double[] number = values(sample.quantity());
         return node -> number[0];
       }
-      double[] nodal = functions.resample(spaceOf(sample.quantity()), values(sample.quantity()));
+      Quantity data = sample.quantity();
+      double[] own = data instanceof Signal signal ? table(signal) : values(data);
+      double[] nodal = functions.resample(spaceOf(data), own);
       return node -> nodal[node];
     }
     if (leaf.input() instanceof Symbol.Inside inside && functions.basis() == ConstantBasis.P0) {

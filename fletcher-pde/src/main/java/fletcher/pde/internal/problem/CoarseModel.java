@@ -16,6 +16,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /** The same model on a coarser mesh, with the interpolation of its solution. */
@@ -31,7 +33,7 @@ final class CoarseModel implements Problem.Coarse {
   private final ModelProblem problem;
   private final Map<Basis, UnaryOperator<double[]>> refinements = new HashMap<>();
 
-  private CoarseModel(Discretization fine, Discretization coarse) {
+  CoarseModel(Discretization fine, Discretization coarse) {
     this.fine = fine;
     this.coarse = coarse;
     problem = new ModelProblem(coarse);
@@ -39,6 +41,15 @@ final class CoarseModel implements Problem.Coarse {
 
   /** Returns the coarser model if there is one and it pays. Collective. */
   static Optional<Problem.Coarse> of(Discretization fine) {
+    return onCoarserMesh(
+        fine,
+        samplers ->
+            new CoarseModel(fine, new Discretization(fine.statement, fine.form, samplers.get())));
+  }
+
+  /** Builds a problem from samplers of a coarser mesh, if there is one and it pays. Collective. */
+  static Optional<Problem.Coarse> onCoarserMesh(
+      Discretization fine, Function<Supplier<Sampler>, Problem.Coarse> builder) {
     LocalMesh mesh = fine.sampler.mesh();
     int nodes = mesh.geometry().nodeCount();
     Optional<Geometry> coarser =
@@ -53,15 +64,15 @@ final class CoarseModel implements Problem.Coarse {
     }
     try {
       LocalMesh local = coarser.get().local(mesh.communicator());
-      var sampler =
-          new Sampler(
-              local,
-              fine.space,
-              (data, target) ->
-                  Remeshing.between(fine.sampler.spaceOf(data), target)
-                      .apply(averaged(fine, data)));
-      return Optional.of(
-          new CoarseModel(fine, new Discretization(fine.statement, fine.form, sampler)));
+      Supplier<Sampler> samplers =
+          () ->
+              new Sampler(
+                  local,
+                  fine.space,
+                  (data, target) ->
+                      Remeshing.between(fine.sampler.spaceOf(data), target)
+                          .apply(averaged(fine, data)));
+      return Optional.of(builder.apply(() -> samplers.get().moveTo(fine.sampler.moment())));
     } catch (IllegalArgumentException unresolved) {
       // A thin region or a short boundary has vanished, which all ranks find together.
       return Optional.empty();

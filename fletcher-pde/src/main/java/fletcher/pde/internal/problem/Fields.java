@@ -6,9 +6,7 @@ import fletcher.krylov.space.Space;
 import fletcher.pde.internal.element.Basis;
 import fletcher.pde.internal.element.LinearBasis;
 import fletcher.pde.internal.form.Formula;
-import fletcher.pde.internal.form.Graph;
 import fletcher.pde.internal.form.Node;
-import fletcher.pde.internal.form.Scope;
 import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.matrix.Layout;
 import fletcher.pde.internal.mesh.LocalMesh;
@@ -22,10 +20,12 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 
 /** The unknowns on one mesh, and the way between their values and x. All of it is collective. */
-public final class Fields {
+public final class Fields implements FieldValues {
   private final Sampler sampler;
   private final LocalMesh mesh;
   private final List<Slot> slots = new ArrayList<>();
@@ -185,28 +185,34 @@ public final class Fields {
     return constant;
   }
 
-  /** Returns an unknown at the owned vertices, or in the owned cells if it jumps between them. */
+  @Override
   public double[] values(Unknown unknown, double[] x) {
     FunctionSpace own = sampler.spaceOf(unknown);
     FunctionSpace shown = unknown.basis().isContinuous() ? sampler.spaceOf(LinearBasis.P1) : own;
     return shown.owned(shown.resample(own, expanded(unknown, x)));
   }
 
-  /** Returns the field, scalar or vector, that has these components. */
+  @Override
   public DiscreteField discrete(List<Unknown> components, double[] x) {
+    return discrete(components, unknown -> expanded(unknown, x));
+  }
+
+  DiscreteField discrete(List<Unknown> components, Function<Unknown, double[]> expanded) {
     Unknown first = components.get(0);
     return new DiscreteField(
         first.fieldName(),
         sampler.spaceOf(first),
         first.support(),
-        components.stream().map(unknown -> expanded(unknown, x)).toList(),
+        components.stream().map(expanded).toList(),
         first.component().isPresent());
   }
 
+  @Override
   public NodalData freeze(Unknown unknown, double[] x) {
     return NodalData.on(sampler.spaceOf(unknown), expanded(unknown, x));
   }
 
+  @Override
   public double[] replace(Unknown unknown, double[] x, Formula values) {
     requireLength(x);
     double[] copy = x.clone();
@@ -214,12 +220,18 @@ public final class Fields {
     return copy;
   }
 
-  /** Reads only the nodes of one cell, so that many calls stay cheap. */
+  @Override
   public double valueAt(Unknown unknown, double[] x, double[] point) {
     requireLength(x);
-    Slot slot = slot(unknown);
-    if (slot.isScalar()) {
-      return slot.scalar(x);
+    double[] fixed = sampler.values(unknown);
+    return valueAt(unknown, summands(unknown), node -> fixed[node], x, point);
+  }
+
+  /** Reads only the nodes of one cell, so that many calls stay cheap. */
+  double valueAt(
+      Unknown unknown, List<Slot> parts, IntToDoubleFunction fixed, double[] x, double[] point) {
+    if (unknown.isScalar()) {
+      return parts.get(0).scalar(x);
     }
     FunctionSpace functions = sampler.spaceOf(unknown);
     var lambda = new double[mesh.dimension() + 1];
@@ -231,11 +243,8 @@ public final class Fields {
     for (int k = 0; inside && k < functions.nodesPerCell(); k++) {
       int node = functions.node(cell, k);
       if (functions.owns(node)) {
-        double value = sampler.values(unknown)[node];
-        for (Slot part : summands(unknown)) {
-          int entry = part.layout().entry(node);
-          value = entry >= 0 ? x[part.offset + entry] : value;
-        }
+        int index = Trace.index(parts, node);
+        double value = index >= 0 ? x[index] : fixed.applyAsDouble(node);
         share += functions.weight(k, lambda) * value;
       }
     }
@@ -243,14 +252,18 @@ public final class Fields {
   }
 
   void requireLength(double[] x) {
-    if (x.length != end(slots)) {
+    requireLength(x, end(slots));
+  }
+
+  static void requireLength(double[] x, int variables) {
+    if (x.length != variables) {
       throw new IllegalArgumentException(
-          "x has length " + x.length + ", but the problem has " + end(slots) + " variables");
+          "x has length " + x.length + ", but the problem has " + variables + " variables");
     }
   }
 
   /** Sets the Dirichlet values, and returns the nodes that remain free. */
-  private BitSet fix(Unknown unknown) {
+  BitSet fix(Unknown unknown) {
     Basis basis = unknown.basis();
     BitSet home = sampler.nodes(unknown.support(), basis);
     var free = (BitSet) home.clone();
@@ -305,7 +318,8 @@ public final class Fields {
           "no value of "
               + slot.unknown
               + " lies between its bounds "
-              + sampler.place(node, slot.unknown.basis()));
+              + sampler.place(node, slot.unknown.basis())
+              + sampler.moment().phrase());
     }
     slot.extract(low, lower, slot.offset);
     slot.extract(high, upper, slot.offset);
@@ -315,7 +329,7 @@ public final class Fields {
   private double[] sample(Slot slot, Formula formula, String what) {
     double[] values = slot.newExpanded();
     if (slot.isScalar()) {
-      Node number = new Scope(new Graph(), mesh.dimension(), Support.DOMAIN).of(formula);
+      Node number = sampler.build(formula);
       if (!number.isNumber()) {
         throw new IllegalArgumentException(what + " must be a number");
       }

@@ -37,14 +37,14 @@ final class Fingerprint {
         mesh.cellCount(),
         mesh.dimension(),
         hash,
-        probe(problem, model.fields.globalIndices(), model.space));
+        probe(problem, problem.globalIndices().orElseThrow(), model.space));
   }
 
   private static String describe(Unknown unknown) {
     return unknown + (unknown.basis() == LinearBasis.P1 ? "" : " in " + unknown.basis());
   }
 
-  private static long hash(Statement.Fit fit) {
+  static long hash(Statement.Fit fit) {
     Readings observations = fit.observations();
     long hash = 31L * fit.field().name().hashCode() + Double.hashCode(fit.weight());
     for (double noise : observations.noise()) {

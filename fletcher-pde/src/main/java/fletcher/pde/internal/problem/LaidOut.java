@@ -6,6 +6,8 @@ import fletcher.core.problem.Problem;
 interface LaidOut extends Problem {
   Discretization discretization();
 
+  FieldValues values();
+
   /** Returns where a control's entries start: once, or for each time at which it has values. */
   int[] offsetsOf(Slot control);
 }

@@ -36,11 +36,17 @@ final class ModelEvaluation implements Evaluation {
       variables = Fields.end(model.fields.slots());
       constraints = Fields.end(model.fields.equations());
     }
+
+    /** Says that the model no longer holds any evaluation's point. */
+    void unload() {
+      loaded = null;
+    }
   }
 
   private final Workspace workspace;
   private final Discretization model;
   private final double[] x;
+  private final Runnable preparation;
   private int jacobianProducts;
   private @Nullable Double objective;
   private @Nullable Linearization linearization;
@@ -48,6 +54,12 @@ final class ModelEvaluation implements Evaluation {
   private @Nullable Matrix curvature;
 
   ModelEvaluation(Workspace workspace, double[] x) {
+    this(workspace, x, () -> {});
+  }
+
+  /** Takes what to do each time before x is loaded, such as to fill it and to set the time. */
+  ModelEvaluation(Workspace workspace, double[] x, Runnable preparation) {
+    this.preparation = preparation;
     this.workspace = workspace;
     this.model = workspace.model;
     this.x = x;
@@ -163,10 +175,15 @@ final class ModelEvaluation implements Evaluation {
   /** Returns the model with this point loaded. */
   Discretization here() {
     if (!equals(workspace.loaded)) {
+      preparation.run();
       model.load(x);
       workspace.loaded = this;
     }
     return model;
+  }
+
+  Matrix jacobian() {
+    return linearization().jacobian();
   }
 
   /** Returns the point, which callers do not change. */
@@ -219,7 +236,7 @@ final class ModelEvaluation implements Evaluation {
     return known;
   }
 
-  private static void requireLength(String name, double[] array, int length) {
+  static void requireLength(String name, double[] array, int length) {
     if (array.length != length) {
       throw new IllegalArgumentException(
           name + " has length " + array.length + ", but must have length " + length);

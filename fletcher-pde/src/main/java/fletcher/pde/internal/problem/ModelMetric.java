@@ -114,6 +114,34 @@ final class ModelMetric implements Metric {
     }
   }
 
+  /** Puts together a metric from scaled copies of another's parts, in the order of x. */
+  static final class Repetition {
+    private final ModelMetric source;
+    private final double[] weights;
+    private final List<Smoothing> smoothings = new ArrayList<>();
+
+    Repetition(ModelMetric source, int variables) {
+      this.source = source;
+      weights = new double[variables];
+    }
+
+    /** Puts a factor times the source's part on a slot at an offset. */
+    void add(Slot slot, int offset, double factor) {
+      for (int i = 0; i < slot.size; i++) {
+        weights[offset + i] = factor * source.weights[slot.offset + i];
+      }
+      for (Smoothing smoothing : source.smoothings) {
+        if (smoothing.slot.index == slot.index) {
+          smoothings.add(new Smoothing(smoothing, offset, factor));
+        }
+      }
+    }
+
+    ModelMetric metric() {
+      return new ModelMetric(source.space, weights, smoothings);
+    }
+  }
+
   /**
    * A control's stiffness matrix, shared by a metric and all that are derived from it. Nothing says
    * when a derived metric is done with, so the two that were used last each hold an inverse, and
@@ -125,6 +153,7 @@ final class ModelMetric implements Metric {
     private final Algebra algebra;
     private final Slot slot;
     private final Block stiffness;
+    private final double scale;
     private final double[] diagonal;
     private final List<Holder> recent = new ArrayList<>();
 
@@ -132,13 +161,26 @@ final class ModelMetric implements Metric {
       this.algebra = algebra;
       this.slot = stiffness.row();
       this.stiffness = stiffness.block();
+      scale = 1;
       diagonal = stiffness.diagonal();
+    }
+
+    private Smoothing(Smoothing other, int offset, double factor) {
+      algebra = other.algebra;
+      slot = other.slot.at(offset);
+      stiffness = other.stiffness;
+      scale = factor * other.scale;
+      diagonal = Arrays.stream(other.diagonal).map(entry -> factor * entry).toArray();
     }
 
     private void solve(ModelMetric metric, double[] g, double[] out) {
       Holder holder = holderOf(metric);
       if (holder.isUsable) {
+        // (scale K + D)⁻¹ = (K + D/scale)⁻¹/scale
         holder.inverse.solve(g, slot.offset, out, slot.offset);
+        for (int i = slot.offset; scale != 1 && i < slot.end(); i++) {
+          out[i] /= scale;
+        }
       } else {
         divide(g, metric.diagonal, out, slot.offset, slot.end());
       }
@@ -155,8 +197,9 @@ final class ModelMetric implements Metric {
       recent.add(0, holder);
       if (!held) {
         holder.metric = metric;
-        holder.isUsable =
-            holder.inverse.update(Arrays.copyOfRange(metric.weights, slot.offset, slot.end()));
+        var shift = new double[slot.size];
+        Arrays.setAll(shift, i -> metric.weights[slot.offset + i] / scale);
+        holder.isUsable = holder.inverse.update(shift);
       }
       return holder;
     }

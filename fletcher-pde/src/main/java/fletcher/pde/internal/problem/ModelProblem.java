@@ -31,7 +31,8 @@ final class ModelProblem implements LaidOut {
     return new ModelProblem(new Discretization(statement, form, sampler));
   }
 
-  Fields fields() {
+  @Override
+  public Fields values() {
     return model.fields;
   }
 
@@ -64,13 +65,16 @@ final class ModelProblem implements LaidOut {
 
   @Override
   public Optional<Bounds> constraintBounds() {
-    List<Statement.Limit> integrals = model.statement.integrals();
+    return boundsOf(model.statement.integrals(), Fields.end(model.fields.states()), constraints());
+  }
+
+  /** Returns the bounds of rows that are equations up to the first, and then integrals. */
+  static Optional<Bounds> boundsOf(List<Statement.Limit> integrals, int first, int rows) {
     if (integrals.isEmpty()) {
       return Optional.empty();
     }
-    var lower = new double[constraints()];
+    var lower = new double[rows];
     var upper = new double[lower.length];
-    int first = Fields.end(model.fields.states());
     for (int row = first; row < lower.length; row++) {
       lower[row] = integrals.get(row - first).lower();
       upper[row] = integrals.get(row - first).upper();

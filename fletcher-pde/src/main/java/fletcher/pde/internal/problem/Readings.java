@@ -16,7 +16,31 @@ public record Readings(
     double[] coordinates,
     double[] values,
     double[] noise,
-    IntFunction<String> origin) {
+    IntFunction<String> origin,
+    Labels times,
+    Labels experiments) {
+  /** Makes readings that belong to no time and no experiment. */
+  public Readings(
+      int dimension,
+      double[] coordinates,
+      double[] values,
+      double[] noise,
+      IntFunction<String> origin) {
+    this(dimension, coordinates, values, noise, origin, Labels.NO_TIMES, Labels.NO_EXPERIMENTS);
+  }
+
+  public Readings withCoordinates(double[] moved) {
+    return new Readings(dimension, moved, values, noise, origin, times, experiments);
+  }
+
+  public Readings withNoise(double[] levels) {
+    return new Readings(dimension, coordinates, values, levels, origin, times, experiments);
+  }
+
+  public Readings withLabels(Labels when, Labels where) {
+    return new Readings(dimension, coordinates, values, noise, origin, when, where);
+  }
+
   public int count() {
     return values.length;
   }

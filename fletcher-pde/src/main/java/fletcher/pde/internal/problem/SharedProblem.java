@@ -7,6 +7,8 @@ import fletcher.core.problem.Metric;
 import fletcher.core.problem.Problem;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.mesh.Geometry;
+import fletcher.pde.internal.mesh.LocalMesh;
+import fletcher.pde.internal.operator.Sampler;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +21,8 @@ import java.util.function.Function;
  */
 public final class SharedProblem implements Problem {
   private final Statement statement;
+  private final Schedule schedule;
+  private final List<Statement.Term> finalCost;
   private final Geometry mesh;
   private final Space space;
   private final Function<double[], List<String>> notices;
@@ -32,7 +36,14 @@ public final class SharedProblem implements Problem {
    * @throws IllegalArgumentException on every rank, if the statement is ill-formed
    */
   public SharedProblem(
-      Statement statement, Geometry mesh, Space space, Function<double[], List<String>> notices) {
+      Statement statement,
+      Schedule schedule,
+      List<Statement.Term> finalCost,
+      Geometry mesh,
+      Space space,
+      Function<double[], List<String>> notices) {
+    this.schedule = schedule;
+    this.finalCost = finalCost;
     this.notices = notices;
     this.statement = statement;
     this.mesh = mesh;
@@ -43,8 +54,8 @@ public final class SharedProblem implements Problem {
     constraints = first.constraints();
   }
 
-  public Fields fields() {
-    return own().bare().fields();
+  public FieldValues fields() {
+    return own().bare().values();
   }
 
   /** Returns the prior of all controls, for the posterior at a minimum. */
@@ -125,11 +136,21 @@ public final class SharedProblem implements Problem {
     return instances.computeIfAbsent(
         Thread.currentThread(),
         thread -> {
-          ModelProblem bare = ModelProblem.of(statement, mesh, space);
+          LaidOut bare = newProblem();
           return new Instance(bare, PriorProblem.of(bare));
         });
   }
 
+  private LaidOut newProblem() {
+    SeriesForms.requireTimeFor(statement, schedule, finalCost);
+    if (!schedule.repeats()) {
+      return ModelProblem.of(statement, mesh, space);
+    }
+    var forms = new SeriesForms(statement, schedule, finalCost, mesh.dimension());
+    LocalMesh local = mesh.local(space.communicator());
+    return new SeriesProblem(forms, () -> new Sampler(local, space));
+  }
+
   /** A thread's problem, without and with the declared priors. */
-  private record Instance(ModelProblem bare, Problem whole) {}
+  private record Instance(LaidOut bare, Problem whole) {}
 }

@@ -31,6 +31,11 @@ final class Slot {
     ghosts = new double[layout != null ? layout.ghostCount() : 0];
   }
 
+  /** Returns the slot at another place, as in a vector of many steps. */
+  Slot at(int otherOffset) {
+    return new Slot(unknown, index, otherOffset, layout, space);
+  }
+
   boolean isScalar() {
     return layout == null;
   }

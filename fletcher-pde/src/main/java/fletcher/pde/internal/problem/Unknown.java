@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,6 +84,8 @@ public final class Unknown implements Quantity {
   private @Nullable Formula start;
   private @Nullable Range range;
   private @Nullable Belief belief;
+  private @Nullable Formula initial;
+  private boolean variesInTime;
 
   public Unknown(
       String name, Role role, Support support, Basis basis, @Nullable Component component) {
@@ -195,6 +198,36 @@ public final class Unknown implements Quantity {
           this + " has no gradient, being P0 or on a boundary, so its prior must have gamma = 0");
     }
     belief = prior;
+  }
+
+  public void initially(Formula values) {
+    if (!isState()) {
+      throw new IllegalArgumentException(this + " takes no initial condition; only states do");
+    }
+    initial = values;
+  }
+
+  public void varyInTime() {
+    if (isState()) {
+      throw new IllegalArgumentException(this + " always varies in time; call this on a control");
+    }
+    variesInTime = true;
+  }
+
+  /** Returns whether it is a control with values of its own in each time step. */
+  public boolean variesInTime() {
+    return variesInTime;
+  }
+
+  Optional<Formula> initial() {
+    return Optional.ofNullable(initial);
+  }
+
+  /** Returns its start, bounds and Dirichlet values. */
+  Stream<Formula> formulas() {
+    Stream<Formula> bounds = range().stream().flatMap(r -> Stream.of(r.lower(), r.upper()));
+    return Stream.concat(
+        Stream.concat(start().stream(), bounds), fixed.stream().map(Fixed::values));
   }
 
   Optional<Belief> belief() {

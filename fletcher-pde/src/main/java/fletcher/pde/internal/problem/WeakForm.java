@@ -10,6 +10,8 @@ import fletcher.pde.internal.form.Scope;
 import fletcher.pde.internal.form.Support;
 import fletcher.pde.internal.form.Symbol;
 import fletcher.pde.internal.form.Symbol.Sample;
+import fletcher.pde.internal.operator.Moment;
+import fletcher.pde.internal.operator.Signal;
 import fletcher.pde.internal.problem.Statement.Term;
 import java.util.HashSet;
 import java.util.List;
@@ -40,18 +42,22 @@ record WeakForm(Graph graph, Form residual, Form objective) {
     if (statement.unknowns().isEmpty()) {
       throw new IllegalArgumentException("the model has no state and no control");
     }
-    var graph = new Graph();
-    var form =
-        new WeakForm(
-            graph,
-            sum(graph, dimension, statement.equations(), statement.unknowns(), true)
-                .plus(integrals(graph, dimension, statement)),
-            sum(graph, dimension, statement.objective(), statement.unknowns(), false));
+    WeakForm form = ofPart(statement, dimension);
     form.requireEveryUnknown(statement);
     StablePairs.require(form.residual, statement.unknowns(), dimension);
     // A function that lacks a derivative is refused now, not in the middle of a solve.
     form.directional(form.directional(form.lagrangian()));
     return form;
+  }
+
+  /** Returns the forms of a part of a model, which need not hold every unknown. */
+  static WeakForm ofPart(Statement statement, int dimension) {
+    var graph = new Graph();
+    return new WeakForm(
+        graph,
+        sum(graph, dimension, statement.equations(), statement.unknowns(), true)
+            .plus(integrals(graph, dimension, statement)),
+        sum(graph, dimension, statement.objective(), statement.unknowns(), false));
   }
 
   /**
@@ -136,7 +142,11 @@ record WeakForm(Graph graph, Form residual, Form objective) {
   }
 
   private static void requireDeclared(Quantity quantity, List<Unknown> unknowns, String name) {
-    if (unknowns.stream().noneMatch(u -> quantity.equals(u) || quantity.equals(u.test()))) {
+    if (quantity instanceof TimeDerivative.Edge edge && unknowns.contains(edge.state())) {
+      Moment.NONE.timeFor(edge.toString());
+    }
+    if (!(quantity instanceof Signal)
+        && unknowns.stream().noneMatch(u -> quantity.equals(u) || quantity.equals(u.test()))) {
       throw new IllegalArgumentException(
           name + " holds " + quantity + " of another model; use frozenAt to make it a coefficient");
     }
