@@ -28,6 +28,9 @@ public final class Barrier {
   /** The share of a gap or a multiplier that one step may use up. */
   private static final double SHARE = 0.99;
 
+  /** As μ falls, that share rises to this one. */
+  private static final double LAST_SHARE = 0.9999;
+
   private final StandardForm form;
   private final Space space;
   private final Limits limits;
@@ -35,6 +38,7 @@ public final class Barrier {
   private final double[] slopes;
   private final double count;
   private double mu;
+  private double share = SHARE;
 
   /** Sets the weights for a solve from the given start. Collective. */
   public Barrier(StandardForm form, double[] start) {
@@ -86,6 +90,7 @@ public final class Barrier {
 
   public void setMu(double mu) {
     this.mu = mu;
+    share = 1 - Math.max(1 - LAST_SHARE, Math.min(1 - SHARE, Math.sqrt(mu / form.units().gain())));
   }
 
   /** Returns the term's value at x. */
@@ -133,7 +138,7 @@ public final class Barrier {
     double length = 1;
     for (int i = 0; i < weights.length; i++) {
       if (weights[i] > 0 && step[i] != 0) {
-        length = Math.min(length, limits.clip(i, x[i], step[i], SHARE) / step[i]);
+        length = Math.min(length, limits.clip(i, x[i], step[i], share) / step[i]);
       }
     }
     return -space.max(-length);
@@ -145,7 +150,7 @@ public final class Barrier {
     double[] diagonal = metric.diagonal();
     for (int i = 0; i < weights.length; i++) {
       double whole = step[i];
-      out[i] = limits.clip(i, x[i], whole, SHARE);
+      out[i] = limits.clip(i, x[i], whole, share);
       if (weights[i] > 0) {
         cut += diagonal[i] * (whole - out[i]) * (whole - out[i]);
       }
@@ -187,8 +192,8 @@ public final class Barrier {
     return withMetric(next, lower, upper);
   }
 
-  private static double advance(double z, double target, double gap, double change, double next) {
-    double newton = Math.max((target - z * change) / gap, (1 - SHARE) * z);
+  private double advance(double z, double target, double gap, double change, double next) {
+    double newton = Math.max((target - z * change) / gap, (1 - share) * z);
     double central = target / next;
     return Math.max(FLOOR * central, Math.min(newton, central * SPREAD));
   }

@@ -10,7 +10,7 @@ public final class BarrierSchedule {
   public static final double COLD_MARGIN = 1e-2;
 
   /** A start that may be a solution keeps this share. */
-  public static final double WARM_MARGIN = 1e-9;
+  public static final double WARM_MARGIN = 1e-12;
 
   /** The first μ over what f could gain, per unit of the margin. */
   private static final double FIRST = 3;
@@ -34,6 +34,8 @@ public final class BarrierSchedule {
 
   /** μ aims at this share of the gap that is allowed. */
   private static final double AIM = 0.3;
+
+  private static final double PRIMAL_WEIGHT = 1e-3;
 
   private final Barrier barrier;
   private final Stopping stopping;
@@ -82,6 +84,16 @@ public final class BarrierSchedule {
     factor = FIRST_FACTOR;
     blocked = 0;
     return true;
+  }
+
+  /**
+   * Sets μ for a start with these small relative residuals, as if it were the end of a long run. A
+   * dual one counts for more, since it tells of bounds that must be left.
+   */
+  public void resume(double primal, double dual) {
+    double share = PRIMAL_WEIGHT * Math.pow(primal, 4) + Math.pow(dual, 4);
+    barrier.setMu(Math.max(AIM * stopping.gapTolerance(), share * stopping.terms()));
+    factor = LEAST_FACTOR;
   }
 
   /**

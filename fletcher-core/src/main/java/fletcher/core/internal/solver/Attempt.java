@@ -23,7 +23,10 @@ final class Attempt {
   private static final double STATE_TOLERANCE = 1e-2;
 
   /** A start whose relative residuals are below this is taken for a solution of a like problem. */
-  private static final double NEAR = 0.03;
+  private static final double NEAR = 0.25;
+
+  /** The first μ suits at least this margin, so that it holds a variable that is near its bound. */
+  private static final double LEAST_MARGIN = 1e-8;
 
   /** When f has shrunk, a variable keeps this share of its size, however near zero it is. */
   private static final double LEAST_KEPT = 1e-6;
@@ -77,15 +80,8 @@ final class Attempt {
     Halt ending;
     try {
       open(run, start, points);
-      if (isGuess(start)) {
-        double error = region.relativeError();
-        if (!(error < NEAR)) {
-          return cold(start);
-        }
-        if (error * error > 100 * start.margin()) {
-          return new Again(
-              new Start(Start.Kind.CONTINUED, start.state(), 0.1 * error * error, null));
-        }
+      if (isGuess(start) && !region.adoptIfNear(NEAR)) {
+        return cold(start);
       }
       Runnable checkpoint = () -> level.save(() -> snapshot(run, points, region));
       if (!region.minimize(start.state().radius(), checkpoint, level.mayRescale())) {
@@ -142,9 +138,7 @@ final class Attempt {
     Snapshot state = start.state();
     double unit = Math.abs(form.objectiveFactor());
     if (state.barrier() > 0 || run.barrier.isActive()) {
-      double margin =
-          Math.max(
-              start.margin(), start.kind() == Start.Kind.WARM ? 1e-7 : BarrierSchedule.WARM_MARGIN);
+      double margin = Math.max(start.margin(), LEAST_MARGIN);
       run.barrier.setMu(
           state.barrier() > 0
               ? unit * state.barrier()

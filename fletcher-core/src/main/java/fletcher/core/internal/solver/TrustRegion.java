@@ -90,9 +90,7 @@ final class TrustRegion {
       checkDivergence();
       boolean stationary = isStationary();
       if (stationary && confirmation != null && barrier.drop()) {
-        points.moveTo(
-            points.site(), run.barrier.atLeast(points.site().x(), stopping.z), points.current().y);
-        arrive();
+        takeEstimatedDuals();
         continue;
       }
       if (stationary
@@ -342,14 +340,28 @@ final class TrustRegion {
         radius.value());
   }
 
-  /** Returns the current point's residuals, each relative to its natural size. */
-  double relativeError() {
+  /**
+   * Returns whether the start's relative residuals are below a limit. If so, it is taken for the
+   * solution of a like problem: its bounds get their multipliers, and μ is as small as its error.
+   */
+  boolean adoptIfNear(double limit) {
     arrive();
-    if (stopping.terms() < TELLING_TERMS * run.form.units().gain()) {
-      return Double.POSITIVE_INFINITY; // A start of zeros is stationary as often as not.
+    double terms = stopping.terms();
+    double primal = stopping.primal() / stopping.size();
+    double dual = stopping.dual() * stopping.size() / terms;
+    // A start of zeros is stationary as often as not, and has no terms to show for it.
+    if (!(Math.max(primal, dual) < limit && terms >= TELLING_TERMS * run.form.units().gain())) {
+      return false;
     }
-    double length = stopping.size();
-    return Math.max(stopping.primal() / length, stopping.dual() * length / stopping.terms());
+    barrier.resume(primal, dual);
+    takeEstimatedDuals();
+    return true;
+  }
+
+  private void takeEstimatedDuals() {
+    points.moveTo(
+        points.site(), run.barrier.atLeast(points.site().x(), stopping.z), points.current().y);
+    arrive();
   }
 
   double radius() {

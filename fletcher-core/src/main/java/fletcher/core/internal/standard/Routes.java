@@ -55,6 +55,7 @@ public final class Routes {
         && options.regularization().isEmpty()
         && options.penalty().isEmpty()
         && form.hasFreeState()
+        && !form.hasBorder()
         && !form.hasExplicitLinear();
   }
 

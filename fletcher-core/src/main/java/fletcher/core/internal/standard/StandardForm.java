@@ -208,7 +208,7 @@ public final class StandardForm implements AutoCloseable {
   }
 
   /** A start does not hold its slacks, and one taken from c(x) may lie on its bound. */
-  private static final double LEAST_SLACK_MARGIN = 1e-9;
+  private static final double LEAST_SLACK_MARGIN = 1e-12;
 
   /** Evaluates a copy of x. */
   public Site evaluate(double[] x) {
@@ -329,9 +329,14 @@ public final class StandardForm implements AutoCloseable {
     return rows.factor(row);
   }
 
-  /** Returns whether each constraint is an equation of the state, and no bound holds the state. */
+  /** Returns whether constraints other than the state's equations follow those. */
+  public boolean hasBorder() {
+    return space.any(state.size() < constraints);
+  }
+
+  /** Returns whether the state has equations alone to meet, and no bound holds it. */
   public boolean hasFreeState() {
-    boolean held = slackWeights.length > 0 || state.size() < constraints;
+    boolean held = hasInequalityInState();
     for (int k = 0; limits.exist() && k < state.size() && !held; k++) {
       held = state.place(k) >= limits.size() || Double.isFinite(limits.gap(state.place(k), 0));
     }

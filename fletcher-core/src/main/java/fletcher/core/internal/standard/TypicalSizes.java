@@ -121,7 +121,9 @@ final class TypicalSizes {
     double[] shares = magnitudes.rows(sizes);
     for (int j = 0; j < shares.length; j++) {
       double size = Math.hypot(shares[j], distances[j]);
-      shares[j] = Magnitudes.of(1 / size);
+      // A row such as x = 0 has one term, which has nothing to be measured against.
+      boolean lone = Math.abs(shares[j] - distances[j]) <= 1e-12 * distances[j];
+      shares[j] = lone ? 0 : Magnitudes.of(1 / size);
     }
     double[] slopes = magnitudes.columns(shares);
     double[] bends = magnitudes.curvature(0, noise.fill(j -> shares[j], new double[shares.length]));
