@@ -11,6 +11,8 @@ module fletcher.core {
   exports fletcher.core.posterior;
   exports fletcher.core.problem;
   exports fletcher.core.run;
+  exports fletcher.core.internal.kink to
+      fletcher.pde;
   exports fletcher.core.internal.factor to
       fletcher.pde;
 }

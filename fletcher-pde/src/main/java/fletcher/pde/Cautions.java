@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Cautions {
   private final Mesh mesh;
   private final List<String> ofSensors = new ArrayList<>();
+  private final List<String> ofStatement = new ArrayList<>();
   private @Nullable String movedProbe;
 
   Cautions(Mesh mesh) {
@@ -86,9 +87,14 @@ final class Cautions {
     return inside ? Optional.empty() : geometry.nearbyBoundaryPoint(point);
   }
 
+  synchronized void add(List<String> doubts) {
+    ofStatement.addAll(doubts);
+  }
+
   synchronized List<String> soFar() {
     var notices = new ArrayList<>(mesh.notices());
     notices.addAll(ofSensors);
+    notices.addAll(ofStatement);
     Optional.ofNullable(movedProbe).ifPresent(notices::add);
     return List.copyOf(notices);
   }

@@ -26,7 +26,7 @@ public sealed class Expr permits Field {
 
   /** Returns this + number. */
   public final Expr plus(double number) {
-    return plus(Forms.constant(number));
+    return plus(Forms.finite(number));
   }
 
   /** Returns this − other. */
@@ -47,7 +47,7 @@ public sealed class Expr permits Field {
 
   /** Returns this × number. */
   public final Expr times(double number) {
-    return times(Forms.constant(number));
+    return times(Forms.finite(number));
   }
 
   /** Returns this ÷ other. */
@@ -76,7 +76,7 @@ public sealed class Expr permits Field {
 
   /** Returns this to a power. Unless the exponent is a whole number, this must not be negative. */
   public final Expr pow(double exponent) {
-    return pow(Forms.constant(exponent));
+    return pow(Forms.finite(exponent));
   }
 
   /**

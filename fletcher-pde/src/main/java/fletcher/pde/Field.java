@@ -59,7 +59,7 @@ public final class Field extends Expr {
 
   /** Sets a Dirichlet value on a part. Where parts meet, the last call counts. */
   public Field fixedOn(Part part, double value) {
-    return fixedOn(part, Forms.constant(value));
+    return fixedOn(part, Forms.finite(value));
   }
 
   /**
@@ -88,7 +88,7 @@ public final class Field extends Expr {
 
   /** Sets the starting value, which is otherwise the middle of the Dirichlet values, or 0. */
   public Field startAt(double value) {
-    return startAt(Forms.constant(value));
+    return startAt(Forms.finite(value));
   }
 
   /** Sets the starting values, which are otherwise the middle of the Dirichlet values, or 0. */
@@ -139,8 +139,8 @@ public final class Field extends Expr {
   }
 
   /**
-   * Keeps the field between two functions at the nodes where it is not fixed. A {@link
-   * Forms#function} may be infinite where there is no bound.
+   * Keeps the field between two functions at the nodes where it is not fixed. Either may be
+   * infinite where there is no bound. Of several calls the last counts, with a notice.
    */
   public Field boundedBy(Expr lower, Expr upper) {
     return bound(formulaOf(lower), formulaOf(upper));
@@ -173,7 +173,7 @@ public final class Field extends Expr {
     if (!unknown.isScalar()) {
       throw new IllegalArgumentException(unknown + " is no parameter; give a control a FieldPrior");
     }
-    unknown.believe(new Belief(formulaOf(Forms.constant(mean)), 0, 1 / (deviation * deviation), 1));
+    unknown.believe(new Belief(formulaOf(Forms.finite(mean)), 0, 1 / (deviation * deviation), 1));
     return this;
   }
 

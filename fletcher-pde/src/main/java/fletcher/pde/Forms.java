@@ -44,8 +44,14 @@ public final class Forms {
     return new Part(new NodeSet.Near(Arrays.stream(point).boxed().toList()));
   }
 
-  /** Returns a finite number as an expression. */
+  /** Returns a number as an expression. Only a bound may be infinite. */
   public static Expr constant(double number) {
+    return Double.isInfinite(number)
+        ? new Expr(scope -> scope.graph().number(number))
+        : finite(number);
+  }
+
+  static Expr finite(double number) {
     if (!Double.isFinite(number)) {
       throw new IllegalArgumentException("number must be finite in a form, but is " + number);
     }
@@ -296,7 +302,11 @@ public final class Forms {
     return call(Elementary.SQRT, a);
   }
 
-  /** Returns |a|, whose derivative at 0 is taken as 0. The solver assumes smooth functions. */
+  /**
+   * Returns |a|, whose derivative at 0 is taken as 0. An objective's term k |z − c|, for a control z
+   * and given k and c, is summed over the nodes of z and minimized exactly. Any other kink is named
+   * in the {@linkplain Model#notices notices}, since the solver assumes smooth functions.
+   */
   public static Expr abs(Expr a) {
     return call(Elementary.ABS, a);
   }

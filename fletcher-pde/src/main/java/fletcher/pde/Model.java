@@ -389,8 +389,9 @@ public final class Model {
 
   /**
    * Returns the mesh's notices, and a sentence on the points of {@link #fit} and of {@link
-   * Field#valueAt} so far that lay just outside the mesh and were moved to its boundary. A result's
-   * notices include these.
+   * Field#valueAt} so far that lay just outside the mesh and were moved to its boundary. After
+   * {@link #problem} they also name a kink that the solver cannot remove, bounds that were replaced
+   * and a control in no equation. A result's notices include these.
    */
   public List<String> notices() {
     return cautions.soFar();
@@ -423,6 +424,7 @@ public final class Model {
               mesh.geometry(),
               space,
               x -> cautions.at(controls(x)));
+      cautions.add(problem.doubts());
     }
     return problem;
   }

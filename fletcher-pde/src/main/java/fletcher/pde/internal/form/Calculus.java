@@ -7,7 +7,6 @@ import fletcher.pde.internal.form.Node.Sum;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -108,22 +107,28 @@ public final class Calculus {
   /** Returns the inputs below the nodes, in an order that is the same on every run. */
   public static Set<Input> inputs(Collection<Node> roots) {
     Set<Input> inputs = new LinkedHashSet<>();
-    Set<Node> seen = new HashSet<>();
-    for (Node root : roots) {
-      collect(root, seen, inputs);
+    for (Node node : nodes(roots)) {
+      if (node.operation() instanceof Leaf leaf) {
+        inputs.add(leaf.input());
+      }
     }
     return inputs;
   }
 
-  private static void collect(Node node, Set<Node> seen, Set<Input> inputs) {
-    if (!seen.add(node)) {
-      return;
+  /** Returns the nodes and all below them, in an order that is the same on every run. */
+  public static Set<Node> nodes(Collection<Node> roots) {
+    Set<Node> seen = new LinkedHashSet<>();
+    for (Node root : roots) {
+      collect(root, seen);
     }
-    if (node.operation() instanceof Leaf leaf) {
-      inputs.add(leaf.input());
-    }
-    for (Node operand : node.operands()) {
-      collect(operand, seen, inputs);
+    return seen;
+  }
+
+  private static void collect(Node node, Set<Node> seen) {
+    if (seen.add(node)) {
+      for (Node operand : node.operands()) {
+        collect(operand, seen);
+      }
     }
   }
 

@@ -10,7 +10,7 @@ enum Mask implements Function {
   INSTANCE;
 
   static Node of(Graph graph, Node indicator, Node value) {
-    return value.isNumber()
+    return value.isNumber() && Double.isFinite(value.number())
         ? graph.times(indicator, value)
         : graph.call(INSTANCE, indicator, value);
   }

@@ -84,6 +84,12 @@ public final class Node {
     return operation instanceof Sum && operands.isEmpty();
   }
 
+  /** Returns whether the numbers of this node's own operation are finite. */
+  public boolean hasFiniteNumbers() {
+    return !(operation instanceof Sum sum)
+        || (Double.isFinite(sum.constant()) && sum.weights().stream().allMatch(Double::isFinite));
+  }
+
   public boolean isZero() {
     return isNumber() && number() == 0;
   }

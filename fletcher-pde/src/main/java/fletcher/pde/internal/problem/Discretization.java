@@ -25,6 +25,7 @@ final class Discretization {
   final Algebra algebra;
   final Fields fields;
   final List<Misfit> misfits;
+  final AbsoluteCost absoluteCost;
   final Lazy<MatrixForm> jacobian;
   final Lazy<MatrixForm> hessian;
   final Lazy<MatrixForm> curvature;
@@ -51,9 +52,11 @@ final class Discretization {
         statement.fits().stream()
             .map(fit -> new Misfit(fit, fields.summands(fit.field()), sampler))
             .toList();
+    absoluteCost = new AbsoluteCost(form.objective(), fields, assembler);
+    Form smooth = absoluteCost.rest();
     scratch = fields.slots().stream().map(Slot::newExpanded).toList();
-    objective = new Lazy<>(() -> assembler.compile(List.of(Request.of(form.objective())), true));
-    gradient = new Lazy<>(() -> byUnknowns(form.objective()));
+    objective = new Lazy<>(() -> assembler.compile(List.of(Request.of(smooth)), true));
+    gradient = new Lazy<>(() -> byUnknowns(smooth));
     residual = new Lazy<>(() -> byTests(form.residual()));
     jacobian = new Lazy<>(() -> MatrixForm.jacobian(this, form.residual()));
     hessian = new Lazy<>(() -> MatrixForm.hessian(this));
@@ -78,11 +81,12 @@ final class Discretization {
     for (Misfit misfit : misfits) {
       share[0] += misfit.share();
     }
-    return space.sum(share[0]);
+    return space.sum(share[0] + absoluteCost.share());
   }
 
   void gradient(double[] out) {
     gradient.get().assemble(out);
+    absoluteCost.addGradient(out);
     for (Misfit misfit : misfits) {
       misfit.addGradient(out);
     }

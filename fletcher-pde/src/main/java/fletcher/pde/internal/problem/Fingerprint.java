@@ -37,7 +37,7 @@ final class Fingerprint {
         mesh.cellCount(),
         mesh.dimension(),
         hash,
-        probe(problem, problem.globalIndices().orElseThrow(), model.space));
+        probe(problem, problem.globalIndices().orElseThrow(), model));
   }
 
   private static String describe(Unknown unknown) {
@@ -60,7 +60,8 @@ final class Fingerprint {
   }
 
   /** The probe is the constant ½ within the bounds: a rough one would drown the loads. */
-  private static String probe(Problem problem, long[] indices, Space space) {
+  private static String probe(Problem problem, long[] indices, Discretization model) {
+    Space space = model.space;
     var x = new double[problem.variables()];
     Optional<Bounds> bounds = problem.variableBounds();
     double lowers = 0;
@@ -83,7 +84,7 @@ final class Fingerprint {
           Locale.ROOT,
           "%.6e %.7e %.7e %.7e",
           // π keeps a round objective from lying exactly between two printed values.
-          point.objective() * Math.PI,
+          (point.objective() + model.absoluteCost.excessOfQuadrature()) * Math.PI,
           space.sum(residual),
           space.sum(lowers),
           space.sum(uppers));

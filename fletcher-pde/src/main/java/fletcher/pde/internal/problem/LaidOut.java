@@ -1,9 +1,9 @@
 package fletcher.pde.internal.problem;
 
-import fletcher.core.problem.Problem;
+import fletcher.core.internal.kink.Kinked;
 
 /** A problem from a weak form, with the places of its controls in x. They follow all states. */
-interface LaidOut extends Problem {
+interface LaidOut extends Kinked {
   Discretization discretization();
 
   FieldValues values();

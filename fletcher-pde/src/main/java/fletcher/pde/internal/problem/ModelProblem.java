@@ -121,6 +121,11 @@ final class ModelProblem implements LaidOut {
   }
 
   @Override
+  public Optional<Kinks> kinks() {
+    return model.absoluteCost.kinks();
+  }
+
+  @Override
   public Optional<Coarse> coarser() {
     return CoarseModel.of(model);
   }

@@ -1,5 +1,6 @@
 package fletcher.pde.internal.problem;
 
+import fletcher.core.internal.kink.Kinked;
 import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Metric;
@@ -15,7 +16,7 @@ import java.util.Optional;
  * A problem plus the terms of its declared priors. They stand beside the weak form, since A M⁻¹A is
  * no integral.
  */
-final class PriorProblem implements Problem {
+final class PriorProblem implements Kinked {
   private final LaidOut rest;
   private final List<PriorTerm> terms;
 
@@ -85,6 +86,11 @@ final class PriorProblem implements Problem {
     public double[] refineMultipliers(double[] y) {
       return way.refineMultipliers(y);
     }
+  }
+
+  @Override
+  public Optional<Kinks> kinks() {
+    return rest.kinks();
   }
 
   @Override

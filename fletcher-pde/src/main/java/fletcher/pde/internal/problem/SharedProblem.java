@@ -1,5 +1,6 @@
 package fletcher.pde.internal.problem;
 
+import fletcher.core.internal.kink.Kinked;
 import fletcher.core.posterior.Prior;
 import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
@@ -19,7 +20,7 @@ import java.util.function.Function;
  * A model's problem that several threads may solve at once. A {@link ModelProblem} works in arrays
  * of its own, so each calling thread gets one, which lasts as long as both it and this problem do.
  */
-public final class SharedProblem implements Problem {
+public final class SharedProblem implements Kinked {
   private final Statement statement;
   private final Schedule schedule;
   private final List<Statement.Term> finalCost;
@@ -52,6 +53,11 @@ public final class SharedProblem implements Problem {
     // Asking for the start also checks it.
     variables = first.start().length;
     constraints = first.constraints();
+  }
+
+  /** Returns sentences on what the statement allows, but may not mean. */
+  public List<String> doubts() {
+    return Doubts.about(own().bare().discretization());
   }
 
   public FieldValues fields() {
@@ -106,6 +112,11 @@ public final class SharedProblem implements Problem {
   @Override
   public Optional<int[]> stateVariables() {
     return instance().stateVariables();
+  }
+
+  @Override
+  public Optional<Kinks> kinks() {
+    return Kinked.of(instance());
   }
 
   @Override

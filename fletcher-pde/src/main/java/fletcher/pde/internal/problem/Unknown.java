@@ -83,6 +83,7 @@ public final class Unknown implements Quantity {
   private final List<Unknown> liftings = new ArrayList<>();
   private @Nullable Formula start;
   private @Nullable Range range;
+  private boolean isBoundedTwice;
   private @Nullable Belief belief;
   private @Nullable Formula initial;
   private boolean variesInTime;
@@ -186,7 +187,12 @@ public final class Unknown implements Quantity {
   }
 
   public void bound(Formula lower, Formula upper) {
+    isBoundedTwice = range != null;
     range = new Range(lower, upper);
+  }
+
+  boolean isBoundedTwice() {
+    return isBoundedTwice;
   }
 
   public void believe(Belief prior) {

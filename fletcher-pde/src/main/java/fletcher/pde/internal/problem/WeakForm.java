@@ -128,6 +128,9 @@ record WeakForm(Graph graph, Form residual, Form objective) {
 
   static void requireWellFormed(
       Node integrand, Support support, List<Unknown> unknowns, String name, boolean equation) {
+    if (!Calculus.nodes(List.of(integrand)).stream().allMatch(Node::hasFiniteNumbers)) {
+      throw new IllegalArgumentException(name + " holds a number that is not finite");
+    }
     for (Input input : Calculus.inputs(List.of(integrand))) {
       if (input instanceof Symbol.Normal && !support.isBoundary()) {
         throw new IllegalArgumentException(name + " holds the normal, but is on no boundary");
