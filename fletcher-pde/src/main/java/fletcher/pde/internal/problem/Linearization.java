@@ -123,7 +123,8 @@ final class Linearization {
       weights = capped(weights);
     }
     MatchedPreconditioner preconditioner = (exact ? exactlyMatched : matched).get();
-    boolean usable = preconditioner.update(weights, shared.shift.of(jacobian, metric, weights));
+    double[] shift = shared.shift.of(jacobian, metric, weights);
+    boolean usable = preconditioner.update(jacobian, metric, weights, shift);
     return usable ? Optional.of(preconditioner) : Optional.empty();
   }
 

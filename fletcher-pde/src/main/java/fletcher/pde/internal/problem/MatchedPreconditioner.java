@@ -1,5 +1,7 @@
 package fletcher.pde.internal.problem;
 
+import fletcher.core.problem.Metric;
+import java.util.OptionalDouble;
 import fletcher.core.problem.Preconditioner;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.inverse.Inverse;
@@ -16,6 +18,7 @@ final class MatchedPreconditioner implements Preconditioner {
   private final double[] between;
   private final Space.Loop weigh = this::weigh;
   private double[] weights = {};
+  private OptionalDouble proven = OptionalDouble.empty();
 
   MatchedPreconditioner(Space space, Inverse inverse, int size) {
     this.space = space;
@@ -25,11 +28,21 @@ final class MatchedPreconditioner implements Preconditioner {
 
   /**
    * Prepares for the present J_u, keeps the weights M, and returns whether J_u + D could be
-   * inverted.
+   * inverted. Collective.
    */
-  boolean update(double[] stateWeights, double[] shift) {
+  boolean update(Matrix jacobian, Metric metric, double[] stateWeights, double[] shift) {
     weights = stateWeights;
-    return inverse.update(shift);
+    boolean usable = inverse.update(shift);
+    proven =
+        usable && inverse.isExact()
+            ? MatchingProof.singularValue(space, jacobian, metric, stateWeights, shift)
+            : OptionalDouble.empty();
+    return usable;
+  }
+
+  @Override
+  public OptionalDouble provenSingularValue() {
+    return proven;
   }
 
   @Override
