@@ -303,9 +303,9 @@ public final class Forms {
   }
 
   /**
-   * Returns |a|, whose derivative at 0 is taken as 0. An objective's term k |z − c|, for a control z
-   * and given k and c, is summed over the nodes of z and minimized exactly. Any other kink is named
-   * in the {@linkplain Model#notices notices}, since the solver assumes smooth functions.
+   * Returns |a|, whose derivative at 0 is taken as 0. An objective's term k |z − c|, for a control
+   * z and given k and c, is summed over the nodes of z and minimized exactly. Any other kink is
+   * named in the {@linkplain Model#notices notices}, since the solver assumes smooth functions.
    */
   public static Expr abs(Expr a) {
     return call(Elementary.ABS, a);

@@ -20,6 +20,7 @@ final class ReleasedModels {
           "coefficient", ReleasedModels::coefficient,
           "radiation", ReleasedModels::radiation,
           "coupled", ReleasedModels::coupled,
+          "sparse", ReleasedModels::sparse,
           "unstructured", ReleasedModels::unstructured);
 
   private ReleasedModels() {}
@@ -80,6 +81,15 @@ final class ReleasedModels {
     model.equation(dx(a).times(dx(a.test())).plus(reaction.times(a.test())));
     model.equation(dx(b).times(dx(b.test())).plus(b.minus(reaction).times(b.test())));
     return model.minimize(square(b.minus(function((x, y, z) -> 0.8 + 0.1 * x))));
+  }
+
+  private static Model sparse() {
+    Model model = on(Mesh.rectangle(0, 1, 0, 1, 7, 6));
+    Field u = model.state("u").fixedOnBoundary(0);
+    Field z = model.control("z").boundedBy(constant(-20), x().times(20).minus(4));
+    model.equation(grad(u).dot(grad(u.test())).minus(z.times(u.test())));
+    model.minimize(square(u.minus(x().minus(0.5))).plus(square(z).times(1e-4)));
+    return model.minimize(abs(z).times(2e-3));
   }
 
   private static Model unstructured() {

@@ -76,7 +76,7 @@ public final class Driver {
   }
 
   private Level level(Problem problem, Options settings, int depth, @Nullable Report coarse) {
-    Level level = new Level(problem, settings, depth, clock, depth > 0);
+    Level level = new Level(Splitting.smooth(problem), settings, depth, clock, depth > 0);
     checkpoints.notice().ifPresent(level.monitor::notice);
     Status below = coarse == null ? null : coarse.status();
     if (below == Status.STOPPED) {
@@ -89,8 +89,8 @@ public final class Driver {
   }
 
   private static Solved solve(Level level, Start start, @Nullable Report coarse) {
-    Report report = level.solve(start, coarse);
-    return new Solved(report, level.barrier());
+    Report report = level.solve(Splitting.split(level.problem, start), coarse);
+    return new Solved(Splitting.joined(level.problem, report), level.barrier());
   }
 
   /** A coarser solve, and the start that it gives if it went well enough. */

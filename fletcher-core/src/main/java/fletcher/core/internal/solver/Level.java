@@ -123,7 +123,7 @@ final class Level {
   void save(Supplier<Snapshot> snapshot) {
     try {
       if (checkpoint != null) {
-        checkpoint.write(snapshot.get(), monitor.work());
+        checkpoint.write(Splitting.joined(problem, snapshot.get()), monitor.work());
       }
     } catch (IOException failure) {
       monitor.notice("A checkpoint was not written: " + failure.getMessage());

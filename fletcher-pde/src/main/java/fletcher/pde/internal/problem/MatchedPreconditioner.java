@@ -1,10 +1,10 @@
 package fletcher.pde.internal.problem;
 
 import fletcher.core.problem.Metric;
-import java.util.OptionalDouble;
 import fletcher.core.problem.Preconditioner;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.inverse.Inverse;
+import java.util.OptionalDouble;
 
 /**
  * Pearson and Wathen's preconditioner (J_u + D) M⁻¹ (J_u + D)ᵀ, where M is the metric on the

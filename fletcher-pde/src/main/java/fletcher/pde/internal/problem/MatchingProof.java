@@ -56,7 +56,9 @@ final class MatchingProof {
       Slot state = coupling.row();
       if (space.any(Arrays.stream(shift, state.offset, state.end()).anyMatch(d -> d != 0))) {
         shifted.add(state);
-        if (coupling instanceof Coupling.Sparse block && isOwnControl(block) && covered.add(state)) {
+        if (coupling instanceof Coupling.Sparse block
+            && isOwnControl(block)
+            && covered.add(state)) {
           least = Math.min(least, dominance(block));
         }
       }
