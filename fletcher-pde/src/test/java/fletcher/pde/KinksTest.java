@@ -162,7 +162,7 @@ class KinksTest {
     assertThat(noticesOf((u, z) -> max(u, constant(0.3)), false))
         .singleElement()
         .asString()
-        .contains("equation has a kink");
+        .contains("constraint has a kink");
   }
 
   @Test

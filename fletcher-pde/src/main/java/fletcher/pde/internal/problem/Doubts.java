@@ -24,11 +24,11 @@ final class Doubts {
                     .formatted(unknown)
                 + " bounds in one call.");
       }
-      if (!residual.isZero() && !inEquation.contains(unknown)) {
+      if (!model.fields.states().isEmpty() && !unknown.isState() && !inEquation.contains(unknown)) {
         doubts.add("The %s appears in no equation, so it moves no state.".formatted(unknown));
       }
     }
-    kinks("The equation", residual, doubts);
+    kinks("A constraint", residual, doubts);
     kinks("The objective", model.absoluteCost.rest(), doubts);
     return doubts;
   }

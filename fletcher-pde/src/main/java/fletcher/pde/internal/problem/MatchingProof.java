@@ -54,7 +54,8 @@ final class MatchingProof {
     Set<Slot> covered = new HashSet<>();
     for (Coupling coupling : jacobian.couplings()) {
       Slot state = coupling.row();
-      if (space.any(Arrays.stream(shift, state.offset, state.end()).anyMatch(d -> d != 0))) {
+      if (state.unknown.isState()
+          && space.any(Arrays.stream(shift, state.offset, state.end()).anyMatch(d -> d != 0))) {
         shifted.add(state);
         if (coupling instanceof Coupling.Sparse block
             && isOwnControl(block)
@@ -86,7 +87,7 @@ final class MatchingProof {
           diagonal[i] += j == partner[i] ? Math.abs(value) : 0;
           signs[value > 0 ? 1 : 0] |= value != 0;
         });
-    if (space.any(signs[0]) & space.any(signs[1])) {
+    if (space.any(signs[0]) && space.any(signs[1])) {
       return 0;
     }
     // With entries of one sign, two products give all the sums.
