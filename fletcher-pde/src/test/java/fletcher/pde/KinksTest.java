@@ -107,6 +107,24 @@ class KinksTest {
         .isCloseTo(solved(parts).objective(), withinPercentage(1e-4));
   }
 
+  private static Model heated(boolean writtenOut) {
+    Model model = on(Mesh.interval(0, 1, 6)).timeSteps(0.5, 4);
+    Field u = model.state("u").fixedOnBoundary(0).initially(constant(0));
+    Field p = model.control("p").varyingInTime().boundedBy(writtenOut ? 0 : -50, 50);
+    Expr m = writtenOut ? model.control("m").varyingInTime().boundedBy(0, 50) : constant(0);
+    model.equation(dt(u).minus(p.minus(m)).times(u.test()).plus(dx(u).times(dx(u.test()))));
+    model.minimize(square(u.minus(x().minus(t()).minus(0.3))).plus(square(p.minus(m)).over(1e4)));
+    return model.minimize((writtenOut ? p.plus(m) : abs(p)).times(5e-3));
+  }
+
+  @Test
+  void aControlInTimeMatchesTwoPartsWrittenOut() {
+    Model model = heated(false);
+    assertThat(solved(model).objective())
+        .isCloseTo(solved(heated(true)).objective(), withinPercentage(1e-4));
+    assertThat(model.notices()).isEmpty();
+  }
+
   @Test
   void theSplitProblemHasRightDerivativesEntriesAndMetric() {
     Model model = on(SQUARE);

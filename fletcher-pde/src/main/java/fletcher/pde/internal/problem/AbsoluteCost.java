@@ -34,12 +34,16 @@ final class AbsoluteCost {
     this.assembler = assembler;
     sampler = assembler.sampler();
     variables = Fields.end(fields.slots());
-    var parts = new AbsoluteTerms(objective, q -> q instanceof Unknown z && !z.isState());
+    AbsoluteTerms parts = termsOf(objective);
     whole = objective;
     rest = parts.rest();
     for (Absolute term : parts.terms()) {
       sums.add(sumOf(term, fields.slot((Unknown) term.quantity())));
     }
+  }
+
+  static AbsoluteTerms termsOf(Form objective) {
+    return new AbsoluteTerms(objective, q -> q instanceof Unknown z && !z.isState());
   }
 
   private Sum sumOf(Absolute term, Slot slot) {

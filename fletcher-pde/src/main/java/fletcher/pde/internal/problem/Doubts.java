@@ -13,23 +13,24 @@ final class Doubts {
   private Doubts() {}
 
   /** Returns a sentence for each doubt. */
-  static List<String> about(Discretization model) {
+  static List<String> about(Statement statement, WeakForm form) {
     List<String> doubts = new ArrayList<>();
-    Form residual = model.form.residual();
+    Form residual = form.residual();
     Set<Quantity> inEquation = residual.variables();
-    for (Unknown unknown : model.statement.unknowns()) {
+    boolean hasStates = statement.unknowns().stream().anyMatch(Unknown::isState);
+    for (Unknown unknown : statement.unknowns()) {
       if (unknown.isBoundedTwice()) {
         doubts.add(
             "The %s was given boundedBy more than once, and only the last call counts; give both"
                     .formatted(unknown)
                 + " bounds in one call.");
       }
-      if (!model.fields.states().isEmpty() && !unknown.isState() && !inEquation.contains(unknown)) {
+      if (hasStates && !unknown.isState() && !inEquation.contains(unknown)) {
         doubts.add("The %s appears in no equation, so it moves no state.".formatted(unknown));
       }
     }
     kinks("A constraint", residual, doubts);
-    kinks("The objective", model.absoluteCost.rest(), doubts);
+    kinks("The objective", AbsoluteCost.termsOf(form.objective()).rest(), doubts);
     return doubts;
   }
 

@@ -1,10 +1,14 @@
 package fletcher.pde.internal.problem;
 
 import fletcher.core.internal.kink.Kinked;
+import java.util.List;
 
 /** A problem from a weak form, with the places of its controls in x. They follow all states. */
 interface LaidOut extends Kinked {
   Discretization discretization();
+
+  /** Returns the {@link Doubts} about its statement. */
+  List<String> doubts();
 
   FieldValues values();
 

@@ -121,6 +121,11 @@ final class ModelProblem implements LaidOut {
   }
 
   @Override
+  public List<String> doubts() {
+    return Doubts.about(model.statement, model.form);
+  }
+
+  @Override
   public Optional<Kinks> kinks() {
     return model.absoluteCost.kinks();
   }

@@ -184,6 +184,41 @@ final class SeriesProblem implements LaidOut {
   }
 
   @Override
+  public List<String> doubts() {
+    return Doubts.about(forms.summary.statement(), forms.summary.form());
+  }
+
+  @Override
+  public Optional<Kinks> kinks() {
+    Optional<Kinks> running = step.model.absoluteCost.kinks();
+    Optional<Kinks> last = end.flatMap(cost -> cost.model.absoluteCost.kinks());
+    if (running.isEmpty() && last.isEmpty()) {
+      return Optional.empty();
+    }
+    var all = new Kinks(new double[layout.variables], new double[layout.variables]);
+    Schedule schedule = layout.schedule;
+    for (int copy = 0; running.isPresent() && copy < schedule.copies(); copy++) {
+      addKinks(running.get(), schedule.weight(copy), copy, all);
+    }
+    last.ifPresent(kinks -> addKinks(kinks, 1, schedule.steps() - 1, all));
+    return Optional.of(all);
+  }
+
+  /** A variable keeps the first corner that it gets. */
+  private void addKinks(Kinks ofStep, double weight, int copy, Kinks all) {
+    for (Slot slot : layout.slots) {
+      for (int k = 0; k < slot.size; k++) {
+        int i = layout.offset(slot, copy) + k;
+        double corner = ofStep.corners()[slot.offset + k];
+        if (all.weights()[i] == 0 || all.corners()[i] == corner) {
+          all.weights()[i] += weight * ofStep.weights()[slot.offset + k];
+          all.corners()[i] = corner;
+        }
+      }
+    }
+  }
+
+  @Override
   public Optional<Coarse> coarser() {
     return CoarseSeries.of(this);
   }

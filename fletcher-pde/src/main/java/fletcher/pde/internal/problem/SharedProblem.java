@@ -57,7 +57,7 @@ public final class SharedProblem implements Kinked {
 
   /** Returns sentences on what the statement allows, but may not mean. */
   public List<String> doubts() {
-    return Doubts.about(own().bare().discretization());
+    return own().bare().doubts();
   }
 
   public FieldValues fields() {
