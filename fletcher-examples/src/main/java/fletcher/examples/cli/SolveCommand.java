@@ -92,7 +92,7 @@ final class SolveCommand implements Callable<Integer> {
       IllegalArgumentException refusal = null;
       try {
         uncertainty = posteriorFlags.compute(instance, result);
-        uncertainty.ifPresent(found -> notices.addAll(found.posterior().notices()));
+        uncertainty.ifPresent(found -> notices.addAll(found.notices(subject)));
       } catch (IllegalArgumentException refused) {
         // The solve's result is still printed and written.
         refusal = new IllegalArgumentException("--posterior: " + refused.getMessage(), refused);

@@ -6,7 +6,9 @@ import fletcher.core.posterior.Posterior;
 import fletcher.core.posterior.Posterior.Curvature;
 import fletcher.pde.Model;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
 /** The posterior that {@code --posterior} asks for. */
@@ -16,6 +18,16 @@ record Uncertainty(Posterior posterior, Curvature curvature, double seconds) {
     long start = System.nanoTime();
     Posterior posterior = model.posterior(result, rank, curvature);
     return new Uncertainty(posterior, curvature, 1e-9 * (double) (System.nanoTime() - start));
+  }
+
+  List<String> notices(Subject subject) {
+    var notices = new ArrayList<>(posterior.notices());
+    if (subject instanceof Subject.Bundled bundled && !bundled.example().hasNoiseLevels()) {
+      notices.add(
+          "The regularization serves as the prior. Unless the objective is scaled by the data's"
+              + " noise, the variances hold only up to a common factor.");
+    }
+    return notices;
   }
 
   String summary() {

@@ -20,6 +20,7 @@ public final class Catalog {
         new HeatSink(),
         new Heat(),
         new Tomography(),
+        new Source(),
         new Hs061(),
         new Mss1());
   }

@@ -16,6 +16,11 @@ public interface Example {
     return List.of();
   }
 
+  /** Returns whether the objective is scaled by noise levels, as a posterior's variances need. */
+  default boolean hasNoiseLevels() {
+    return false;
+  }
+
   /** Returns the settings that the paper uses for this problem. */
   Options published();
 
