@@ -83,7 +83,12 @@ final class Attempt {
       if (isGuess(start) && !region.adoptIfNear(NEAR)) {
         return cold(start);
       }
-      Runnable checkpoint = () -> level.save(() -> snapshot(run, points, region));
+      Runnable checkpoint =
+          () -> {
+            level.save(() -> snapshot(run, points, region));
+            level.escalation.watch(
+                form, points.current(), region.stopping().size(), region.wasCut());
+          };
       if (!region.minimize(start.state().radius(), checkpoint, level.mayRescale())) {
         Snapshot reached = snapshot(run, points, null);
         // A μ chosen for a far smaller f would pin the iterates to the first bounds that they meet.
@@ -132,8 +137,9 @@ final class Attempt {
         throw new Halt(Status.EVALUATION_ERROR, "on the linear constraints, " + landed.refusal());
       }
       points.startAt(landed);
-    } else if (start.kind() == Start.Kind.COLD && level.options.safeguards()) {
-      solveState(points);
+    } else if ((start.kind() == Start.Kind.COLD || start.route() == Route.REDUCED)
+        && level.options.safeguards()) {
+      solveState(points, start.kind() == Start.Kind.COLD);
     }
     Snapshot state = start.state();
     double unit = Math.abs(form.objectiveFactor());
@@ -162,7 +168,7 @@ final class Attempt {
    * than it could have fallen, since the start's state then knew something that its control did
    * not.
    */
-  private void solveState(Iterates points) {
+  private void solveState(Iterates points, boolean cold) {
     Site first = points.site();
     if (!form.route().usesOwnSolves() || !form.hasFreeState() || first.stateSolver().isEmpty()) {
       return;
@@ -170,7 +176,8 @@ final class Attempt {
     StateSolve newton = new StateSolve(form, monitor, first);
     newton.solve(STATE_TOLERANCE);
     boolean informed =
-        form.isStateGiven(first.x())
+        cold
+            && form.isStateGiven(first.x())
             && newton.site().objective() - first.objective() > 10 * form.units().gain();
     if (informed && newton.site() != first) {
       newton.site().close();

@@ -2,6 +2,7 @@ package fletcher.core.internal.solver;
 
 import fletcher.core.internal.checkpoint.CheckpointFile;
 import fletcher.core.internal.standard.Clock;
+import fletcher.core.internal.standard.Route;
 import fletcher.core.problem.Problem;
 import fletcher.core.run.Options;
 import fletcher.core.run.Options.PenaltyRule;
@@ -22,7 +23,7 @@ public final class Driver {
   private final Clock clock;
   private final Checkpoints checkpoints;
 
-  private record Solved(Report report, double barrier) {}
+  private record Solved(Report report, double barrier, boolean reduced) {}
 
   private Driver(Problem problem, Options options, Clock clock) {
     checkpoints = new Checkpoints(problem, options);
@@ -90,7 +91,7 @@ public final class Driver {
 
   private static Solved solve(Level level, Start start, @Nullable Report coarse) {
     Report report = level.solve(Splitting.split(level.problem, start), coarse);
-    return new Solved(Splitting.joined(level.problem, report), level.barrier());
+    return new Solved(Splitting.joined(level.problem, report), level.barrier(), level.wasReduced());
   }
 
   /** A coarser solve, and the start that it gives if it went well enough. */
@@ -113,9 +114,10 @@ public final class Driver {
           new Refined(
               report,
               Start.continued(
-                  coarser.refineVariables(report.x()),
-                  coarser.refineMultipliers(report.multipliers()),
-                  solved.barrier));
+                      coarser.refineVariables(report.x()),
+                      coarser.refineMultipliers(report.multipliers()),
+                      solved.barrier)
+                  .on(solved.reduced ? Route.REDUCED : null));
       default -> new Refined(report, null);
     };
   }

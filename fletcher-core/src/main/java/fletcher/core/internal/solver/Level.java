@@ -42,6 +42,7 @@ final class Level {
 
   private CheckpointFile.@Nullable Writer checkpoint;
   private double barrier;
+  private boolean reduced;
   private int attempts;
 
   Level(Problem problem, Options options, int level, Clock clock, boolean auxiliary) {
@@ -56,6 +57,11 @@ final class Level {
   /** Returns the last μ, in the units of the user's f. */
   double barrier() {
     return barrier;
+  }
+
+  /** Returns whether the solve was sent to steps in the control alone, as a finer one should be. */
+  boolean wasReduced() {
+    return reduced;
   }
 
   Report solve(Start first, @Nullable Report coarse) {
@@ -74,10 +80,12 @@ final class Level {
     while (true) {
       try (StandardForm form = new StandardForm(declaration, options, monitor.counts)) {
         form.inherit(leastSizes);
+        reduced |= start.route() == Route.REDUCED;
         Attempt attempt = new Attempt(this, form, new Reporter(problem, form, monitor, coarse));
         Attempt.End end = attempt.from(start);
         if (end instanceof Attempt.Finished finished) {
           barrier = finished.barrier();
+
           saveIfCutShortInOpening(start, finished.report());
           return finished.report();
         }

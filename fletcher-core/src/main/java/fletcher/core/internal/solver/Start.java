@@ -56,7 +56,7 @@ record Start(Kind kind, Snapshot state, double margin, @Nullable Route route) {
     return new Snapshot(x, multipliers, 0, 0, 0, 0, 0, barrier);
   }
 
-  Start on(Route other) {
+  Start on(@Nullable Route other) {
     return new Start(kind, state, margin, other);
   }
 }

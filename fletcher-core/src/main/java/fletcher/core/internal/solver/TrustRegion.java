@@ -49,6 +49,7 @@ final class TrustRegion {
   private final Radius radius = new Radius();
   private final Watchdog watchdog = new Watchdog();
   private boolean measured;
+  private boolean cut;
   private int restorations;
   private double firstTerms;
 
@@ -137,6 +138,7 @@ final class TrustRegion {
     model.propose(radius.value(), forcing, step);
     Radius.Verdict verdict =
         trial.judge(step, forcing * stopping.dual() < stopping.dualTolerance());
+    cut = verdict.clipped() || step.fraction < 1;
     radius.update(verdict, from.dual(), model.aimsAtFeasibility());
     if (verdict.isAccepted()) {
       if (confirmation != null) {
@@ -362,6 +364,11 @@ final class TrustRegion {
     points.moveTo(
         points.site(), run.barrier.atLeast(points.site().x(), stopping.z), points.current().y);
     arrive();
+  }
+
+  /** Returns whether bounds cut the last step. */
+  boolean wasCut() {
+    return cut;
   }
 
   double radius() {

@@ -56,7 +56,7 @@ public final class Declaration {
       throw new IllegalArgumentException(
           "operatorError() must be at least 0, but is " + operatorError);
     }
-    state = new StatePlaces(problem);
+    state = new StatePlaces(problem, space);
     hasExplicitLinear =
         space.any(IntStream.range(0, constraints).anyMatch(problem::isExplicitLinear));
   }

@@ -55,7 +55,6 @@ public final class Routes {
         && options.regularization().isEmpty()
         && options.penalty().isEmpty()
         && form.hasFreeState()
-        && !form.hasBorder()
         && !form.hasExplicitLinear();
   }
 

@@ -167,6 +167,11 @@ public final class Site implements Evaluation {
     return preconditioner;
   }
 
+  /** Returns whether the problem gave a preconditioner here when it was last asked. */
+  public boolean hasPreconditioner() {
+    return preconditioner.isPresent();
+  }
+
   @Override
   public Optional<StateSolver> stateSolver() {
     return user().stateSolver().map(CountedSolver::new);

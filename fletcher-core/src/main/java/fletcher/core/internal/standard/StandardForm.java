@@ -104,7 +104,10 @@ public final class StandardForm implements AutoCloseable {
     if (site.isRefused()) {
       return site;
     }
-    route = forced != null ? forced : Routes.first(this, options, site);
+    boolean possible =
+        forced != Route.REDUCED
+            || (Routes.mayReduce(this, options) && site.stateSolver().isPresent());
+    route = forced != null && possible ? forced : Routes.first(this, options, site);
     if (route == Route.FACTORED && units.metric().diagonalVariables() < userVariables) {
       units = units.withMetric(Metric.ofDiagonal(units.metric().diagonal()));
     }
@@ -327,11 +330,6 @@ public final class StandardForm implements AutoCloseable {
   /** Returns the factor from the user's value of a constraint to ours. */
   public double rowFactor(int row) {
     return rows.factor(row);
-  }
-
-  /** Returns whether constraints other than the state's equations follow those. */
-  public boolean hasBorder() {
-    return space.any(state.size() < constraints);
   }
 
   /** Returns whether the state has equations alone to meet, and no bound holds it. */

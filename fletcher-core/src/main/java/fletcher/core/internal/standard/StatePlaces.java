@@ -1,6 +1,7 @@
 package fletcher.core.internal.standard;
 
 import fletcher.core.problem.Problem;
+import fletcher.krylov.space.Space;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +14,11 @@ public final class StatePlaces {
 
   private final BitSet members = new BitSet();
 
-  StatePlaces(Problem problem) {
+  private final int borderRows;
+  private final int firstBorderRow;
+
+  /** Collective. */
+  StatePlaces(Problem problem, Space space) {
     places = problem.stateVariables().orElse(null);
     size = places == null ? problem.constraints() : places.length;
     if (size > problem.constraints()) {
@@ -22,6 +27,15 @@ public final class StatePlaces {
               + size
               + " variables, which is more than there are constraints");
     }
+    int rank = space.communicator().rank();
+    int held = problem.constraints() - size;
+    borderRows = (int) space.sum(held);
+    int before = 0;
+    for (int other = 0; borderRows > 0 && other < space.communicator().size(); other++) {
+      int count = (int) space.sum(other == rank ? held : 0);
+      before += other < rank ? count : 0;
+    }
+    firstBorderRow = before;
     if (places == null) {
       members.set(0, size);
       return;
@@ -37,6 +51,16 @@ public final class StatePlaces {
 
   public int size() {
     return size;
+  }
+
+  /** Returns how many constraints follow the state equations, on all ranks. */
+  public int borderRows() {
+    return borderRows;
+  }
+
+  /** Returns the place of this rank's first such row among them. */
+  public int firstBorderRow() {
+    return firstBorderRow;
   }
 
   /** Returns the place in x of the state's k-th entry. */

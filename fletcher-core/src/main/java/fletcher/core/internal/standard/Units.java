@@ -168,12 +168,21 @@ public final class Units {
   /** Returns ‖v‖ in W: exactly for a diagonal W, and otherwise a close lower bound. Collective. */
   public double norm(Metric in, double[] v, double[] scratch, double[] moreScratch) {
     space.multiply(in.diagonal(), v, scratch);
-    double squared = space.dot(scratch, v);
-    if (!space.any(in.diagonalVariables() < v.length) || squared == 0) {
-      return Math.sqrt(squared);
+    double whole = space.dot(scratch, v);
+    int exact = Math.min(in.diagonalVariables(), v.length);
+    if (!space.any(exact < v.length)) {
+      return Math.sqrt(whole);
     }
+    // By Cauchy–Schwarz, ‖v‖ ≥ bᵀv / √(bᵀW⁻¹b) for any b, here on the coupled variables alone.
+    double leading = 0;
+    for (int i = 0; i < exact; i++) {
+      leading += scratch[i] * v[i];
+      scratch[i] = 0;
+    }
+    double coupled = space.dot(scratch, v);
     in.applyInverse(scratch, moreScratch);
-    return squared / Math.sqrt(Math.abs(space.dot(scratch, moreScratch)));
+    double bound = coupled == 0 ? 0 : coupled * coupled / Math.abs(space.dot(scratch, moreScratch));
+    return Math.sqrt(space.sum(leading) + bound);
   }
 
   /** Returns W on the problem's own variables, at the start. */

@@ -18,6 +18,9 @@ import fletcher.krylov.space.Space;
  * is measured in all the variables, since a small change of the control can move the state far.
  */
 public final class ReducedCg implements TangentSolver {
+  /** A part of the gradient below this share of the step's target is left out. */
+  private static final double NEGLIGIBLE = 1e-3;
+
   private final Space space;
   private final StatePlaces state;
   private final InnerAccuracy accuracy;
@@ -56,12 +59,13 @@ public final class ReducedCg implements TangentSolver {
     // The state's part of g comes from the normal step alone, and is not worth a solve once small.
     if (norm(point, residual, true) > NEGLIGIBLE * forcing * point.dual()) {
       elimination.reduce(residual, accuracy.ofProduct(forcing), q, scratch);
-      space.axpy(1, q, step.multipliers);
+    } else {
+      space.fill(0, q);
+      elimination.reduceByBorder(residual, accuracy.ofProduct(forcing), q);
     }
+    space.axpy(1, q, step.multipliers);
     return iterate(point, elimination, hessian, radius, forcing, productLimit, step);
   }
-
-  private static final double NEGLIGIBLE = 1e-3;
 
   @Override
   public boolean probe(
@@ -70,6 +74,7 @@ public final class ReducedCg implements TangentSolver {
       return fallback.probe(point, hessian, g, radius, products, step);
     }
     space.copy(g, residual);
+    elimination.reduceByBorder(residual, accuracy.ofScreening(), q);
     iterate(point, elimination, hessian, radius, Subproblems.PROBE_FORCING, products, step);
     return step.onBoundary;
   }

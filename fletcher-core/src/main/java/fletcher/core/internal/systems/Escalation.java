@@ -1,6 +1,7 @@
 package fletcher.core.internal.systems;
 
 import fletcher.core.internal.augmented.direct.KktFactorization;
+import fletcher.core.internal.penalty.PenaltyPoint;
 import fletcher.core.internal.standard.Counts;
 import fletcher.core.internal.standard.Route;
 import fletcher.core.internal.standard.Routes;
@@ -21,6 +22,11 @@ public final class Escalation {
   private static final double PATIENCE = 600;
 
   /**
+   * Those after which it leaves steps in the control alone, whose products all go into the step.
+   */
+  private static final double REDUCED_PATIENCE = 1500;
+
+  /**
    * Beyond this many variables the patience grows as a 2D factorization's cost over a product's.
    */
   private static final double SMALL = 10_000;
@@ -38,6 +44,9 @@ public final class Escalation {
 
   private static final int FACTORS_HELD = 4;
 
+  /** The state is far from its equation at this share of the size of x. */
+  private static final double FAR = 0.1;
+
   /** Leaves an inner iteration when it is time to decide. It is thrown on all ranks or on none. */
   public static final class Due extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -50,6 +59,7 @@ public final class Escalation {
   private final Options options;
   private final Counts counts;
   private boolean declined;
+
   private double due = Double.NaN;
 
   public Escalation(Options options, Counts counts) {
@@ -61,15 +71,12 @@ public final class Escalation {
    * Returns what to run before each product of a started form; it throws {@link Due}. Collective.
    */
   public Runnable watcher(StandardForm form, Supplier<Site> current) {
-    boolean free =
-        Routes.isAutomatic(options)
-            && options.hessian() == Options.Hessian.SPLIT
-            && options.innerTolerance().isEmpty();
-    if (!free || !form.route().usesOwnSolves()) {
+
+    if (!isFree() || !form.route().usesOwnSolves()) {
       return () -> {};
     }
     if (Double.isNaN(due)) {
-      due = PATIENCE * Math.sqrt(Math.max(1, form.space().sum(form.variables()) / SMALL));
+      due = patience(form) * (form.route() == Route.REDUCED ? REDUCED_PATIENCE / PATIENCE : 1);
     }
     boolean reduced = form.route() == Route.REDUCED;
     long applications = counts.preconditioner;
@@ -86,9 +93,51 @@ public final class Escalation {
     };
   }
 
+  /**
+   * Sees a new point, and throws {@link Due} if full-space steps have lost their hold on a
+   * coefficient: the state is far from its equation, or bounds have cut a step.
+   */
+  public void watch(StandardForm form, PenaltyPoint point, double size, boolean cut) {
+    if ((cut || point.primal() > FAR * size) && isFree() && prefersReduced(form, point.site())) {
+      throw new Due();
+    }
+  }
+
+  /**
+   * A preconditioner from state solves alone leaves out the control, so each Krylov solve repeats
+   * much of the work of one step in the control alone.
+   */
+  private boolean prefersReduced(StandardForm form, Site site) {
+    return form.route() == Route.PRECONDITIONED
+        && !site.hasPreconditioner()
+        && mayReduce(form, site);
+  }
+
+  private static double patience(StandardForm form) {
+    return PATIENCE * Math.sqrt(Math.max(1, form.space().sum(form.variables()) / SMALL));
+  }
+
+  private boolean isFree() {
+    return Routes.isAutomatic(options)
+        && options.hessian() == Options.Hessian.SPLIT
+        && options.innerTolerance().isEmpty();
+  }
+
+  private boolean mayReduce(StandardForm form, Site site) {
+    return form.route() != Route.REDUCED
+        && Routes.mayReduce(form, options)
+        && site.stateSolver().isPresent();
+  }
+
   /** Returns the route to go on with from a site, and tells of any change. Collective. */
   public Route next(StandardForm form, Site site, Consumer<String> notices) {
-    String reason = "The iterations were slow, so after " + counts.adjoint + " Av ";
+    String reason = "The iterations made slow progress, so after " + counts.adjoint + " Av ";
+    if (prefersReduced(form, site)) {
+      notices.accept(reason + "the solver changed to steps in the control alone.");
+      due = counts.adjoint + REDUCED_PATIENCE * patience(form) / PATIENCE;
+      declined = false;
+      return Route.REDUCED;
+    }
     SparseMatrix hessian =
         Routes.obstacleToFactoring(form, site).isPresent()
             ? null
@@ -110,9 +159,7 @@ public final class Escalation {
         return form.route();
       }
     }
-    if (form.route() != Route.REDUCED
-        && Routes.mayReduce(form, options)
-        && site.stateSolver().isPresent()) {
+    if (mayReduce(form, site)) {
       notices.accept(reason + "the solver changed to steps in the control alone.");
       return Route.REDUCED;
     }
