@@ -44,6 +44,8 @@ public final class Algebra {
   private final Map<List<Layout>, Gmres.Vectors> workspaces = new HashMap<>();
   private final Map<Shape, Shared> shared = new HashMap<>();
 
+  private int era;
+
   /** What decides the pattern of a system: its fields, and the row and column of each block. */
   private record Shape(List<Layout> fields, List<List<Integer>> blocks, List<Integer> vectors) {}
 
@@ -58,6 +60,7 @@ public final class Algebra {
    * bit for bit.
    */
   public void forget() {
+    era++;
     shared.values().forEach(each -> each.methods.forget());
   }
 
@@ -115,7 +118,16 @@ public final class Algebra {
       methods.add(Inversion.onDemand(() -> grids(system, purpose)));
     }
     boolean large = size > (purpose == Purpose.EXACT ? crossover.exact() : crossover.cycle());
-    methods.add(Inversion.onDemand(() -> Optional.of(byRows(system, purpose, large))));
+    Inversion rows = Inversion.onDemand(() -> Optional.of(byRows(system, purpose, large)));
+    boolean isFactored = purpose == Purpose.EXACT && !large;
+    methods.add(
+        isFactored
+            ? new ByUse(
+                rows,
+                Inversion.onDemand(() -> iteratedGrids(system)),
+                () -> era,
+                () -> isCrowded(system))
+            : rows);
     Inversion first = Inversion.firstOf(methods);
     return new Inverse(
         purpose == Purpose.PRECONDITIONER
@@ -210,11 +222,20 @@ public final class Algebra {
         .orElse(diagonal);
   }
 
-  private Shared sharedBy(BlockSystem system) {
+  private boolean isCrowded(BlockSystem system) {
+    Shared parts = shared.get(shapeOf(system));
+    return space.any(parts != null && parts.methods.factorization.isCrowded());
+  }
+
+  private static Shape shapeOf(BlockSystem system) {
     List<List<Integer>> blocks =
         system.couplings().stream().map(c -> List.of(c.rowField(), c.columnField())).toList();
+    return new Shape(system.fields(), blocks, system.vectors());
+  }
+
+  private Shared sharedBy(BlockSystem system) {
     return shared.computeIfAbsent(
-        new Shape(system.fields(), blocks, system.vectors()),
+        shapeOf(system),
         shape -> {
           var matrix = new SystemMatrix(space, system);
           return new Shared(

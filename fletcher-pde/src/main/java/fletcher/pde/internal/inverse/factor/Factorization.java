@@ -33,6 +33,7 @@ public final class Factorization {
   private int[] pattern = {};
   private @Nullable Storage common;
   private int granted;
+  private boolean isCrowded;
   private @Nullable String failure;
 
   public Factorization() {
@@ -53,7 +54,8 @@ public final class Factorization {
       public @Nullable Solver solverFor(RowMatrix a) {
         Storage shared = analysed(a);
         if (own == null || own.analysis != shared.analysis) {
-          own = fits(granted + 1, shared) ? shared.copy() : shared;
+          own = fits(granted + 1, a, shared) ? shared.copy() : shared;
+          isCrowded |= own == shared && granted >= PASSING_SOLVERS;
           granted += own == shared ? 0 : 1;
         }
         return factor(a, own);
@@ -69,7 +71,7 @@ public final class Factorization {
   /** Returns a solver that stays valid, or null on all ranks if there is none. Collective. */
   public @Nullable Solver solverFor(RowMatrix a) {
     Storage shared = analysed(a);
-    return factor(a, fits(granted + PASSING_SOLVERS, shared) ? shared.copy() : shared);
+    return factor(a, fits(granted + PASSING_SOLVERS, a, shared) ? shared.copy() : shared);
   }
 
   /** Returns why the last matrix was refused, if it was. */
@@ -79,13 +81,20 @@ public final class Factorization {
 
   /** Returns whether one set of factors leaves the rest of a solve enough heap. Collective. */
   public boolean hasRoom(RowMatrix a) {
-    double bytes = (double) analysed(a).factors.bytes();
-    return !a.space().any(bytes > budget)
-        || (!a.space().any(bytes / 2 > budget) && Probes.isSymmetric(a));
+    return fits(0, a, analysed(a));
   }
 
-  private boolean fits(int copies, Storage shared) {
-    return (copies + 1.0) * (double) shared.factors.bytes() <= budget;
+  /** Returns whether many solvers have factors of their own, and there is room for no more. */
+  public boolean isCrowded() {
+    return isCrowded;
+  }
+
+  /** Returns whether the common factors and so many copies fit on all ranks. LDLᵀ takes half. */
+  private boolean fits(int copies, RowMatrix a, Storage shared) {
+    // Many copies mean many time steps, whose vectors need most of the heap.
+    double room = copies > PASSING_SOLVERS ? budget / 2 : budget;
+    double share = a.space().max((copies + 1.0) * (double) shared.factors.bytes() / room);
+    return share <= 1 || (share <= 2 && Probes.isSymmetric(a));
   }
 
   private Storage analysed(RowMatrix a) {
@@ -96,6 +105,7 @@ public final class Factorization {
       var factors = new SparseFactors(matrix, Space.ofThreads(a.space().threads()), () -> {});
       common = new Storage(factors, factors);
       granted = 0;
+      isCrowded = false;
     }
     return common;
   }
