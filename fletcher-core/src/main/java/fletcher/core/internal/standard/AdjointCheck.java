@@ -178,11 +178,14 @@ public final class AdjointCheck {
   /** Differences, inner iterations and single precision are inexact without being wrong. */
   private boolean isExplainedByNonlinearity() {
     double defect =
-        nonlinearity(site::jacobianProduct, v, jv, y) + nonlinearity(site::adjointProduct, y, jty, v);
+        nonlinearity(site::jacobianProduct, v, jv, y)
+            + nonlinearity(site::adjointProduct, y, jty, v);
     return !(mismatch() > MARGIN * defect);
   }
 
-  /** Returns how far an operator is from adding up over two parts of its input, in these weights. */
+  /**
+   * Returns how far an operator is from adding up over two parts of its input, in these weights.
+   */
   private double nonlinearity(Operator operator, double[] in, double[] image, double[] weights) {
     double[] part = noise.fill(i -> in[i], new double[in.length]);
     double[] defect = new double[image.length];

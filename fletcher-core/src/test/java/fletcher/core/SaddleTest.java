@@ -1,0 +1,62 @@
+package fletcher.core;
+
+import static fletcher.core.SmallProblem.maximize;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import fletcher.core.problem.Problem;
+import fletcher.core.run.Status;
+import fletcher.core.testing.Known;
+import fletcher.core.testing.Posed;
+import fletcher.core.testing.Rod;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** A vanishing gradient is not yet a minimum. */
+class SaddleTest {
+  private static final double NONE = Double.POSITIVE_INFINITY;
+
+  @ParameterizedTest
+  @MethodSource("fletcher.core.testing.Known#stationaryStarts")
+  void aStationaryStartIsLeftForTheMinimum(Known known) {
+    known.assertSolvedInAnyUnits();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"20, 21, false", "20, 21, true", "10, 30, false", "10, 30, true"})
+  void aPlaneOfSymmetryIsLeftWithStateSolves(int from, int to, boolean cheap) {
+    Rod rod = new Rod(200).withSquaredSource(from, to);
+    rod.cheap = cheap;
+    // In s = z² ≥ 0 the same problem has a price on s, and no symmetry.
+    Rod unfolded = new Rod(200);
+    Arrays.fill(unfolded.price, rod.m + from, rod.m + to, rod.weight[rod.m] / 2);
+    Arrays.fill(unfolded.weight, rod.m + from, rod.m + to, 0);
+    Arrays.fill(unfolded.lower, rod.m + from, rod.m + to, 0);
+    Result result = Fletcher.solve(rod);
+    assertThat(result.status()).isEqualTo(Status.CONVERGED);
+    assertThat(result.objective())
+        .isCloseTo(Fletcher.solve(unfolded).objective(), withinPercentage(1e-3));
+  }
+
+  @Test
+  void growthThatSlowsButNeverEndsIsUnbounded() {
+    Problem root =
+        maximize(x -> x[0].sqrt(), 1, 1)
+            .withRange(-NONE, x -> x[0].subtract(x[1].multiply(2)), 0)
+            .withBounds(new double[] {0, 0}, new double[] {NONE, NONE});
+    for (Posed posed : new Posed[] {new Posed(root), new Posed(root).inRandomUnits(1)}) {
+      assertThat(Fletcher.solve(posed).status()).isEqualTo(Status.UNBOUNDED);
+      assertThat(Fletcher.solve(posed.without(Posed.Part.ENTRIES)).status())
+          .isEqualTo(Status.UNBOUNDED);
+    }
+  }
+
+  @Test
+  void suchGrowthEndsAtADistantBound() {
+    Problem root = maximize(x -> x[0].sqrt(), 1).withBounds(new double[] {0}, new double[] {1e12});
+    new Known("root", 1e6, root).assertSolvedInAnyUnits();
+  }
+}
