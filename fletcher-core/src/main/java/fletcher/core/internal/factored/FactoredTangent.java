@@ -152,7 +152,7 @@ public final class FactoredTangent implements TangentSolver {
     double along = space.dot(step.vector, wt);
     double reach = Math.sqrt(along * along + radius * radius - step.length * step.length);
     double tau = Math.copySign(reach, -slope) - along;
-    if (!(curvature < 0)) {
+    if (!(curvature < -Math.sqrt(FLAT))) {
       return 0;
     }
     space.axpy(tau, t, step.vector);

@@ -207,6 +207,11 @@ public final class PenaltyPoint {
     return objective + barrierValue - lagrangianShift;
   }
 
+  /** Returns cᵀy, by which the violation changes f to first order. */
+  public double lagrangianShift() {
+    return lagrangianShift;
+  }
+
   /** Returns −cᵀw, the factor of σ in φ. */
   public double weightedViolation() {
     return primal * primal;

@@ -27,6 +27,11 @@ public final class BarrierSchedule {
   /** Within this share of the size of x, the violation counts less and less against that. */
   private static final double NEARLY_FEASIBLE = 1e-2;
 
+  /**
+   * A step that lands this near the center shows that the path is straight: μ falls twice as far.
+   */
+  private static final double EXACT = 1e-3;
+
   /** The first factor on μ; each is half the last, down to the second. */
   private static final double FIRST_FACTOR = 0.2;
 
@@ -41,6 +46,7 @@ public final class BarrierSchedule {
   private final Stopping stopping;
   private double ceiling;
   private int blocked;
+  private boolean exact;
   private double factor = FIRST_FACTOR;
 
   public BarrierSchedule(Barrier barrier, Stopping stopping, Units units) {
@@ -66,6 +72,7 @@ public final class BarrierSchedule {
     double decrement =
         weight * point.weightedViolation()
             + Math.max(1, inverseCurvature) * point.dual() * point.dual();
+    exact = whole && decrement <= EXACT * barrier.mu();
     return barrier.isActive() && decrement <= (whole ? CENTERED : CENTERED_IF_CUT) * barrier.mu();
   }
 
@@ -121,7 +128,7 @@ public final class BarrierSchedule {
     if (!barrier.isActive() || old <= 1.5 * aim || aim == 0) {
       return false;
     }
-    barrier.setMu(Math.max(aim, factor * old));
+    barrier.setMu(Math.max(aim, (exact ? factor * factor : factor) * old));
     factor = Math.max(LEAST_FACTOR, 0.5 * factor);
     return true;
   }

@@ -51,8 +51,20 @@ public final class Stopping {
   /** Where f is far below its terms, as in a good fit, the gap follows it down to this share. */
   private static final double FIT_SHARE = 1e-4;
 
+  /** f is right to this multiple of ε, or else to ε times the next shares of its terms. */
+  private static final double OBJECTIVE = 10;
+
+  private static final double ZERO = 1e-11;
+  private static final double CHEAP_ZERO = 1e-16;
+
+  /** A sum of curved terms that cancel is known to this share of them. */
+  private static final double CURVED_NOISE = 1e-14;
+
   /** The default limit on the violation in the problem's own units, as a multiple of ε. */
   private static final double VIOLATION = 100;
+
+  /** Rounding in c moves f by about this share of its linear terms. */
+  private static final double LAST_SHIFT = 1e-11;
 
   /** c is known to about what a change of x by this share does to it. */
   private static final double LAST_DIGITS = 1e-12;
@@ -120,7 +132,7 @@ public final class Stopping {
       sum += Math.abs(g[i] * x[i]);
       slopes += Math.abs(g[i]) * form.size(i);
     }
-    leastTerms = LEAST_LINEAR_SIZE * space.sum(slopes);
+    leastTerms = LEAST_LINEAR_SIZE * Math.min(space.sum(slopes), form.units().gain());
     linearTerms = space.sum(sum) + leastTerms;
     if (linearTerms == 0) {
       // The gradient vanishes, so multipliers of zero show that the point is stationary.
@@ -200,6 +212,7 @@ public final class Stopping {
     return primal <= primalTolerance()
         && dual <= dualTolerance()
         && gap <= gapTolerance()
+        && Math.abs(point.lagrangianShift()) <= objectiveTolerance() + LAST_SHIFT * linearTerms
         && meetsViolationLimit(point.site(), scratch)
         && hasSoundMultipliers(point.site(), scratch);
   }
@@ -260,7 +273,11 @@ public final class Stopping {
   }
 
   public double dualTolerance() {
-    return tolerance * terms() / size;
+    double firstOrder = tolerance * terms() / size;
+    // Without an exact step to ask, the squared residual must stand for what is left to gain.
+    return form.hasCheapSteps()
+        ? firstOrder
+        : Math.min(firstOrder, Math.sqrt(objectiveTolerance()));
   }
 
   /** Returns the most that the bounds' multipliers times their gaps may add up to. */
@@ -268,12 +285,24 @@ public final class Stopping {
     double terms = curvedTerms + LINEAR_SHARE * linearTerms;
     double share = form.hasCheapSteps() ? CHEAP_GAP_SHARE : GAP_SHARE;
     double least = terms() > 0 ? leastTerms : tolerance * form.units().gain();
-    return tolerance * (share * Math.min(terms, Math.abs(objective) + FIT_SHARE * terms) + least);
+    return Math.min(
+            tolerance * share * Math.min(terms, Math.abs(objective) + FIT_SHARE * terms),
+            objectiveTolerance())
+        + tolerance * least;
+  }
+
+  /**
+   * Returns how far f may be from its minimum. F grows with the distance of x from its origin, as
+   * for a time stamp or a pressure, so it counts here only where f is zero up to rounding.
+   */
+  public double objectiveTolerance() {
+    return tolerance
+        * (OBJECTIVE * Math.abs(objective) + (form.hasCheapSteps() ? CHEAP_ZERO : ZERO) * terms());
   }
 
   /** Returns a change of φ that rounding in the problem's functions could explain. */
   public double noise(PenaltyPoint point) {
-    return NOISE * (Math.abs(point.objective()) + terms());
+    return NOISE * (Math.abs(point.objective()) + linearTerms) + CURVED_NOISE * curvedTerms;
   }
 
   /** Returns F. */

@@ -28,6 +28,12 @@ final class Attempt {
   /** The first μ suits at least this margin, so that it holds a variable that is near its bound. */
   private static final double LEAST_MARGIN = 1e-8;
 
+  /** It has done harm if f rose by this multiple of what it could have gained. */
+  private static final double MOST_HARM = 10;
+
+  /** Beyond this multiple the state has blown up, even if it solves its equation. */
+  private static final double RUIN = 1e8;
+
   /** When f has shrunk, a variable keeps this share of its size, however near zero it is. */
   private static final double LEAST_KEPT = 1e-6;
 
@@ -165,8 +171,8 @@ final class Attempt {
 
   /**
    * Solves the state equation for the start's control. The result is not used if f rises by more
-   * than it could have fallen, since the start's state then knew something that its control did
-   * not.
+   * than it could have fallen, if it failed, or if the start's state knew something that its
+   * control did not.
    */
   private void solveState(Iterates points, boolean cold) {
     Site first = points.site();
@@ -175,11 +181,10 @@ final class Attempt {
     }
     StateSolve newton = new StateSolve(form, monitor, first);
     newton.solve(STATE_TOLERANCE);
-    boolean informed =
-        cold
-            && form.isStateGiven(first.x())
-            && newton.site().objective() - first.objective() > 10 * form.units().gain();
-    if (informed && newton.site() != first) {
+    boolean doubtful =
+        (cold && form.isStateGiven(first.x())) || !(newton.relativeStep() <= STATE_TOLERANCE);
+    double harm = (newton.site().objective() - first.objective()) / form.units().gain();
+    if (harm > (doubtful ? MOST_HARM : RUIN)) {
       newton.site().close();
     } else {
       points.startAt(newton.site());

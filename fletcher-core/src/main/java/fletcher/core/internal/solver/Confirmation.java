@@ -19,6 +19,9 @@ final class Confirmation {
   /** The share of a derivative's terms that rounding may leave in it. */
   private static final double ROUNDING = 1e-15;
 
+  /** Where rounding has stopped the steps, f may be off by this share of its terms as well. */
+  private static final double STALLED_ZERO = 1e-18;
+
   /** The search for curvature takes this share of the solve's products with H, within limits. */
   private static final double SEARCH_SHARE = 0.05;
 
@@ -27,13 +30,13 @@ final class Confirmation {
   /** The limit where products are cheap, or where no step has shown anything of H. */
   private static final int FULL_SEARCH = 50;
 
-  /** A direction is tried both ways at this many lengths, each this share of the last. */
+  /** A direction is tried both ways at this many lengths or more, each this share of the last. */
   private static final int LENGTHS = 5;
 
   private static final double SHORTER = 0.2;
 
-  /** So many more lengths on either side span the units that people use. */
-  private static final int UNKNOWN_LENGTHS = 17;
+  /** Where nothing tells the scale of a direction, this factor either way spans all usual units. */
+  private static final double UNKNOWN = 1e12;
 
   /** A fall of φ counts if it is this many times the noise. */
   private static final double SIGNIFICANT = 100;
@@ -70,6 +73,11 @@ final class Confirmation {
     noise = new Noise(space);
   }
 
+  /** Returns whether the point needs no further Newton step. */
+  boolean holds(boolean stalled) {
+    return isSettled(stalled) && (stalled || !wantsPolish());
+  }
+
   /** Learns from a step that was taken from a point with this dual residual. */
   void observe(Step taken, double dual) {
     hasStepped = true;
@@ -80,14 +88,21 @@ final class Confirmation {
     }
   }
 
-  /** Returns whether Newton's step would change neither x nor f by anything that counts. */
-  boolean isSettled() {
+  /**
+   * Returns whether Newton's step would change neither x nor f by anything that counts. Once no
+   * step makes progress, f alone is asked.
+   */
+  private boolean isSettled(boolean stalled) {
     PenaltyPoint point = points.current();
     double tolerance = stopping.tolerance();
     boolean costly = !run.form.hasCheapSteps();
     double longest = (costly ? STEP : 1) * tolerance * stopping.size();
     // A step's length per residual is the inverse curvature, and saves a costly step here.
-    if (stopping.dual() == 0 || (costly && lengthPerDual * stopping.dual() <= longest)) {
+    double expected = lengthPerDual * stopping.dual();
+    if (stopping.dual() == 0
+        || (costly
+            && expected <= longest
+            && expected * stopping.dual() <= stopping.objectiveTolerance())) {
       return true;
     }
     model.moveTo(point);
@@ -99,8 +114,9 @@ final class Confirmation {
             + Math.pow(tolerance, 3) * stopping.terms()
             + Math.min(run.barrier.mu(), stopping.gapTolerance());
     return decrease <= irrelevant
-        || (step.tangentLength <= longest
-            && (costly || decrease <= tolerance * Math.abs(point.objective())));
+        || ((stalled || step.tangentLength <= longest)
+            && decrease
+                <= stopping.objectiveTolerance() + (stalled ? STALLED_ZERO * stopping.terms() : 0));
   }
 
   /** Returns Σ|sᵢ|Tᵢ, where Tᵢ is the size of the terms that make up the gradient's entry. */
@@ -125,7 +141,7 @@ final class Confirmation {
    * Returns true once, if one more exact step would cheaply take the residual to rounding level.
    * Other programs check a solution in their own units, which may stress a small variable.
    */
-  boolean wantsPolish() {
+  private boolean wantsPolish() {
     boolean wanted =
         !polished
             && hasStepped
@@ -150,10 +166,20 @@ final class Confirmation {
       return false;
     }
     double least = SIGNIFICANT * stopping.noise(point) + run.barrier.mu();
-    // Where f has no terms at all, nothing is known of its scale either.
-    int beyond = stopping.terms() == 0 ? UNKNOWN_LENGTHS : 0;
-    step.scale(space, Math.pow(SHORTER, -beyond));
-    for (int k = 0; k < 2 * (LENGTHS + 2 * beyond); k++) {
+    double longest = 1;
+    double shortest = Math.pow(SHORTER, LENGTHS - 1);
+    double fall = -step.modelCurvature() / 2;
+    if (fall > 0) {
+      // From where the fall would be all of f, down to where it would not count.
+      double whole = Math.sqrt((Math.abs(point.objective()) + stopping.terms()) / fall);
+      longest = run.form.hasCheapSteps() ? Math.max(1, Math.min(whole, UNKNOWN)) : 1;
+      shortest = Math.min(shortest, Math.max(Math.sqrt(least / fall), 1 / UNKNOWN));
+    } else if (stopping.terms() == 0) {
+      longest = UNKNOWN;
+      shortest = 1 / UNKNOWN;
+    }
+    step.scale(space, longest);
+    for (int k = 0; step.length >= 0.5 * shortest * radius; k++) {
       if (trial.gains(step, least)) {
         descents++;
         lengthPerDual = Double.NaN;

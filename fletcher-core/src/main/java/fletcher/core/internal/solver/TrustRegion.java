@@ -94,10 +94,7 @@ final class TrustRegion {
         takeEstimatedDuals();
         continue;
       }
-      if (stationary
-          && (confirmation == null
-              || watchdog.hasStalled()
-              || (confirmation.isSettled() && !confirmation.wantsPolish()))) {
+      if (stationary && (confirmation == null || confirmation.holds(watchdog.hasStalled()))) {
         if (confirmation == null || !confirmation.descends()) {
           return true;
         }

@@ -89,6 +89,10 @@ final class Magnitudes {
     return jacobian != null;
   }
 
+  boolean hasHessian() {
+    return at.hessian(0, new double[m]).isPresent();
+  }
+
   /** Returns the norm of each row of J diag(scales). */
   double[] rows(double[] scales) {
     if (jacobian != null) {

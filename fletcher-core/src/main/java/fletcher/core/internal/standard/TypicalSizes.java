@@ -128,7 +128,8 @@ final class TypicalSizes {
     double[] slopes = magnitudes.columns(shares);
     double[] bends = magnitudes.curvature(0, noise.fill(j -> shares[j], new double[shares.length]));
     // The entries of a field pass through zero, and a Krylov method pays for uneven sizes.
-    double negligible = magnitudes.isExact() ? NEGLIGIBLE : 1;
+    // Without curvature, though, a small slope would pass for a large size.
+    double negligible = !magnitudes.hasHessian() ? 0 : magnitudes.isExact() ? NEGLIGIBLE : 1;
     boolean changed = false;
     for (int i = 0; i < sizes.length; i++) {
       double ofObjective =
@@ -138,7 +139,7 @@ final class TypicalSizes {
       if (!settled[i] && felt > 0) {
         settled[i] = true;
         felt = reach(i, felt);
-        if (sizes[i] < negligible * felt) {
+        if (sizes[i] <= negligible * felt) {
           sizes[i] = felt;
           changed = true;
         }

@@ -17,7 +17,7 @@ public final class Units {
   private static final double TERM = 10;
 
   /** A given metric that misses the curvature of f by more than this has other units than f. */
-  private static final double MISMATCH = 1e4;
+  private static final double MISMATCH = 300;
 
   /** No size is taken beyond this, so that its square stays finite. */
   private static final double LARGEST_SIZE = 1e100;

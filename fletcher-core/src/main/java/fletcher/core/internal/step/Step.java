@@ -46,4 +46,9 @@ public final class Step {
     slope *= factor;
     curvature *= factor * factor;
   }
+
+  /** Returns sᵀH s, as the model has it. */
+  public double modelCurvature() {
+    return curvature;
+  }
 }
