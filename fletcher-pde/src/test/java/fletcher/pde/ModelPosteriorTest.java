@@ -186,6 +186,17 @@ class ModelPosteriorTest {
   }
 
   @Test
+  void anAbsoluteValueHasNoGaussian() {
+    Model model = Model.on(Mesh.interval(0, 1, 4));
+    Field z = model.control("z");
+    Result result =
+        Fletcher.solve(model.minimize(square(z.minus(x())).plus(Forms.abs(z))).problem());
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> model.posterior(result, 2))
+        .withMessageContaining("smooth objective");
+  }
+
+  @Test
   void aPriorThatIsNotDefiniteIsNamed() {
     Model model = Model.on(Mesh.rectangle(0, 1, 0, 1, 4, 4));
     Field m = conductivity(model, Element.P1);

@@ -2,6 +2,7 @@ package fletcher.core.posterior;
 
 import fletcher.core.Fletcher;
 import fletcher.core.Result;
+import fletcher.core.internal.kink.Kinked;
 import fletcher.core.internal.reduced.CentralDifferences;
 import fletcher.core.internal.reduced.Reduction;
 import fletcher.core.problem.Bounds;
@@ -24,8 +25,8 @@ import java.util.stream.IntStream;
  * <p>The objective must be the negative logarithm of a density: half the sum of the squared
  * misfits, each divided by its noise level, plus the term of the {@link Prior}. With the prior's
  * precision R and the misfit's Hessian H, the covariance (H + R)⁻¹ is R⁻¹ corrected along the
- * eigenvectors of H v = λ R v that have the largest |λ|. Each takes about two products with H, and
- * each product two state solves, on any mesh.
+ * eigenvectors of H v = λ R v that have the largest |λ|. Each takes a few products with H, and each
+ * product two state solves, on any mesh.
  *
  * <p>Every vector is laid out as x. Under MPI it is this rank's slice, the methods that take an
  * argument are collective, and a variable's number counts through the slices in rank order. An
@@ -87,6 +88,10 @@ public final class Posterior {
     if (space.any(!hasOnlyStateEquation(problem))) {
       throw new IllegalArgumentException(
           "the posterior needs a problem whose only constraints are the state equation");
+    }
+    if (space.any(Kinked.of(problem).isPresent())) {
+      throw new IllegalArgumentException(
+          "the posterior needs a smooth objective, but this one holds a control's absolute value");
     }
     try (Evaluation at = problem.evaluate(x)) {
       return new Posterior(problem, result, at, prior, rank, curvature);
