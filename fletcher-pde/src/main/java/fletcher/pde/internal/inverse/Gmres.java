@@ -64,6 +64,7 @@ public final class Gmres implements Solver {
   private final double[] sines = new double[LONGEST_RUN];
   private final double[] rotated = new double[LONGEST_RUN + 1];
 
+  private final double[] dots = new double[LONGEST_RUN];
   private int run = SHORTEST_RUN;
   private int iterations;
   private boolean hasStalled;
@@ -163,7 +164,7 @@ public final class Gmres implements Solver {
     }
   }
 
-  /** Arnoldi's step j by modified Gram–Schmidt, and its Givens rotation. */
+  /** Arnoldi's step j by Gram–Schmidt, and its Givens rotation. */
   private void extend(boolean transposed, int j) {
     double[] next = basis(j + 1);
     space.multiply(inverseWeights, basis(j), next);
@@ -175,9 +176,14 @@ public final class Gmres implements Solver {
       triangle[j] = new double[j + 1];
     }
     double[] h = triangle[j];
-    for (int i = 0; i <= j; i++) {
-      h[i] = space.dot(basis(i), next);
-      space.axpy(-h[i], basis(i), next);
+    Arrays.fill(h, 0);
+    // Ranks take all products in one message, which needs a second pass to be as stable.
+    boolean alone = space.communicator().size() == 1;
+    for (int pass = 0; pass < (alone ? 1 : 2); pass++) {
+      int batch = alone ? 1 : j + 1;
+      for (int first = 0; first <= j; first += batch) {
+        project(next, first, batch, h);
+      }
     }
     double length = space.norm(next);
     space.scale(1 / length, next, next);
@@ -192,6 +198,18 @@ public final class Gmres implements Solver {
     h[j] = pivot;
     rotated[j + 1] = -sines[j] * rotated[j];
     rotated[j] *= cosines[j];
+  }
+
+  /** Takes some basis vectors out of a vector, and adds their coefficients to h. */
+  private void project(double[] next, int first, int count, double[] h) {
+    for (int k = 0; k < count; k++) {
+      dots[k] = space.localDot(basis(first + k), next);
+    }
+    space.communicator().sum(dots, count);
+    for (int k = 0; k < count; k++) {
+      space.axpy(-dots[k], basis(first + k), next);
+      h[first + k] += dots[k];
+    }
   }
 
   private double[] vector(int index) {
