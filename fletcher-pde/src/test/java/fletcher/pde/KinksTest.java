@@ -184,6 +184,20 @@ class KinksTest {
   }
 
   @Test
+  void aSolveThatIsCaughtOnAKinkEndsSoonAndSaysSo() {
+    Model model = on(SQUARE);
+    Field u = model.state("u").fixedOnBoundary(0);
+    Field z = model.control("z");
+    model.equation(grad(u).dot(grad(u.test())).minus(z.times(u.test())));
+    Expr target = sin(x().times(Math.PI)).times(sin(y().times(Math.PI)));
+    Result result =
+        Fletcher.solve(model.minimize(abs(u.minus(target)).plus(square(z).over(2e4))).problem());
+    assertThat(result.status()).isEqualTo(Status.STALLED);
+    assertThat(result.message()).contains("kink");
+    assertThat(result.iterations()).isLessThan(200);
+  }
+
+  @Test
   void whatIsDifferentiableIsNotNamed() {
     assertThat(noticesOf((u, z) -> u.times(abs(u)), false)).isEmpty();
     assertThat(noticesOf((u, z) -> square(max(u.minus(0.3), constant(0))), true)).isEmpty();

@@ -14,6 +14,11 @@ public interface Kinked extends Problem {
   /** Returns the sum if there is one, on all ranks or on none. */
   Optional<Kinks> kinks();
 
+  /** Returns whether a first derivative also jumps elsewhere. The notices then say where. */
+  default boolean hasOtherKinks() {
+    return false;
+  }
+
   /** Returns the sum of any problem that has one. */
   static Optional<Kinks> of(Problem problem) {
     return problem instanceof Kinked kinked ? kinked.kinks() : Optional.empty();

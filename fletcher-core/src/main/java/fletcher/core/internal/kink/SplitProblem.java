@@ -1,6 +1,5 @@
 package fletcher.core.internal.kink;
 
-import fletcher.core.internal.kink.Kinked.Kinks;
 import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Metric;
@@ -15,7 +14,7 @@ import java.util.stream.IntStream;
  * A {@link Kinked} problem made smooth: each term w |x − c| becomes w (p + m), for two parts p, m ≥
  * 0 with x = c + p − m. One of the two is 0 at a minimum, so both problems have the same minima.
  */
-public final class SplitProblem implements Problem {
+public final class SplitProblem implements Kinked {
   private final Problem whole;
   private final Parts parts;
   private final Bounds bounds;
@@ -87,6 +86,16 @@ public final class SplitProblem implements Problem {
       joined[i] = Math.min(0, multipliers[i]) - Math.min(0, multipliers[parts.wholes + k]);
     }
     return joined;
+  }
+
+  @Override
+  public Optional<Kinks> kinks() {
+    return Optional.empty();
+  }
+
+  @Override
+  public boolean hasOtherKinks() {
+    return whole instanceof Kinked kinked && kinked.hasOtherKinks();
   }
 
   @Override

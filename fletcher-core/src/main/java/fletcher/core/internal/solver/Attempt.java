@@ -3,6 +3,7 @@ package fletcher.core.internal.solver;
 import fletcher.core.internal.checkpoint.Snapshot;
 import fletcher.core.internal.context.Monitor;
 import fletcher.core.internal.context.Run;
+import fletcher.core.internal.kink.Chatter;
 import fletcher.core.internal.policy.BarrierSchedule;
 import fletcher.core.internal.policy.Stopping;
 import fletcher.core.internal.restoration.StateSolve;
@@ -89,9 +90,11 @@ final class Attempt {
       if (isGuess(start) && !region.adoptIfNear(NEAR)) {
         return cold(start);
       }
+      Chatter chatter = new Chatter(level.problem);
       Runnable checkpoint =
           () -> {
             level.save(() -> snapshot(run, points, region));
+            chatter.check(region.radius(), region.stopping().dual());
             level.escalation.watch(
                 form, points.current(), region.stopping().size(), region.wasCut());
           };

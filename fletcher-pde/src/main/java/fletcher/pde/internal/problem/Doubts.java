@@ -29,7 +29,18 @@ final class Doubts {
         doubts.add("The %s appears in no equation, so it moves no state.".formatted(unknown));
       }
     }
-    kinks("A constraint", residual, doubts);
+    doubts.addAll(kinks(form));
+    return doubts;
+  }
+
+  /** Returns whether a kink is among the doubts. */
+  static boolean includeKinks(WeakForm form) {
+    return !kinks(form).isEmpty();
+  }
+
+  private static List<String> kinks(WeakForm form) {
+    List<String> doubts = new ArrayList<>();
+    kinks("A constraint", form.residual(), doubts);
     kinks("The objective", AbsoluteCost.termsOf(form.objective()).rest(), doubts);
     return doubts;
   }

@@ -126,6 +126,11 @@ final class ModelProblem implements LaidOut {
   }
 
   @Override
+  public boolean hasOtherKinks() {
+    return Doubts.includeKinks(model.form);
+  }
+
+  @Override
   public Optional<Kinks> kinks() {
     return model.absoluteCost.kinks();
   }

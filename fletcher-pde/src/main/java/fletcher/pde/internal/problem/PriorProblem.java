@@ -89,6 +89,11 @@ final class PriorProblem implements Kinked {
   }
 
   @Override
+  public boolean hasOtherKinks() {
+    return rest.hasOtherKinks();
+  }
+
+  @Override
   public Optional<Kinks> kinks() {
     return rest.kinks();
   }

@@ -189,6 +189,11 @@ final class SeriesProblem implements LaidOut {
   }
 
   @Override
+  public boolean hasOtherKinks() {
+    return Doubts.includeKinks(forms.summary.form());
+  }
+
+  @Override
   public Optional<Kinks> kinks() {
     Optional<Kinks> running = step.model.absoluteCost.kinks();
     Optional<Kinks> last = end.flatMap(cost -> cost.model.absoluteCost.kinks());

@@ -115,6 +115,11 @@ public final class SharedProblem implements Kinked {
   }
 
   @Override
+  public boolean hasOtherKinks() {
+    return own().bare().hasOtherKinks();
+  }
+
+  @Override
   public Optional<Kinks> kinks() {
     return Kinked.of(instance());
   }
