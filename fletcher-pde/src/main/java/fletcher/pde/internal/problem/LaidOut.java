@@ -12,6 +12,6 @@ interface LaidOut extends Kinked {
 
   FieldValues values();
 
-  /** Returns where a control's entries start: once, or for each time at which it has values. */
-  int[] offsetsOf(Slot control);
+  /** Returns where an unknown's entries start: once, or for each copy in which it has values. */
+  int[] offsetsOf(Slot slot);
 }

@@ -1,6 +1,7 @@
 package fletcher.pde.internal.problem;
 
 import fletcher.core.internal.kink.Kinked;
+import java.util.stream.Stream;
 import fletcher.core.posterior.Prior;
 import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
@@ -141,7 +142,7 @@ public final class SharedProblem implements Kinked {
 
   @Override
   public List<String> notices(double[] x) {
-    return notices.apply(x);
+    return Stream.concat(Diagnosis.at(own().bare(), x).stream(), notices.apply(x).stream()).toList();
   }
 
   private Problem instance() {
