@@ -1,5 +1,8 @@
 package fletcher.examples.cli;
 
+import fletcher.pde.Model;
+import java.util.Map;
+import java.util.ArrayList;
 import fletcher.core.Result;
 import fletcher.core.problem.Problem;
 import fletcher.core.run.Options;
@@ -18,8 +21,12 @@ record FinishedRun(
     Result result,
     Optional<Uncertainty> uncertainty,
     List<String> notices,
+    List<Total> integrals,
     long variables,
     long constraints) {
+
+  /** A named integral at the returned point. */
+  record Total(String name, double value, double multiplier) {}
 
   /** Collective under MPI. */
   static FinishedRun of(
@@ -31,6 +38,9 @@ record FinishedRun(
       List<String> notices) {
     Problem problem = instance.problem();
     Space space = problem.space();
+    List<Total> integrals = new ArrayList<>();
+    instance.model().map(Model::integrals).orElse(Map.of()).forEach((name, integral) ->
+        integrals.add(new Total(name, integral.value(result.x()), integral.multiplier(result))));
     return new FinishedRun(
         subject,
         instance,
@@ -38,6 +48,7 @@ record FinishedRun(
         result,
         uncertainty,
         List.copyOf(notices),
+ List.copyOf(integrals),
         (long) space.sum(problem.variables()),
         (long) space.sum(problem.constraints()));
   }
@@ -70,6 +81,9 @@ record FinishedRun(
       row(text, "", "%s", result.message());
     }
     row(text, "objective", "%.10e", result.objective());
+    for (Total total : integrals) {
+      row(text, "integral", "%s %.8g, multiplier %.6g", total.name, total.value, total.multiplier);
+    }
     row(text, "residuals", "primal %.1e, dual %.1e", result.primal(), result.dual());
     row(
         text,

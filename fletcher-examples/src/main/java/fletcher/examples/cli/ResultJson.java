@@ -57,6 +57,7 @@ final class ResultJson {
     json.writeStringField("preconditioner", result.preconditioner());
     json.writeStringField("bound", run.bound());
     coarse(result);
+    integrals(run);
     if (run.uncertainty().isPresent()) {
       run.uncertainty().get().writeTo(json);
     }
@@ -119,6 +120,17 @@ final class ResultJson {
       json.writeEndObject();
     }
     json.writeEndArray();
+  }
+
+  private void integrals(FinishedRun run) throws IOException {
+    json.writeObjectFieldStart("integrals");
+    for (FinishedRun.Total total : run.integrals()) {
+      json.writeObjectFieldStart(total.name());
+      number("value", total.value());
+      number("multiplier", total.multiplier());
+      json.writeEndObject();
+    }
+    json.writeEndObject();
   }
 
   private void settings(FinishedRun run) throws IOException {
