@@ -1,5 +1,6 @@
 package fletcher.core.internal.check;
 
+import java.util.stream.IntStream;
 import static fletcher.core.internal.check.Specimen.ADJOINT;
 import static fletcher.core.internal.check.Specimen.HESSIAN;
 import static fletcher.core.internal.check.Specimen.JACOBIAN;
@@ -32,6 +33,11 @@ final class AlgebraTests {
   private final int n;
   private final int m;
 
+  /** The state's places in x. The preconditioner and the state solves cover as many leading rows. */
+  private final int[] state;
+
+  private final double[] stateRowSizes;
+
   AlgebraTests(Specimen specimen) {
     this.specimen = specimen;
     space = specimen.space;
@@ -39,6 +45,8 @@ final class AlgebraTests {
     evaluation = specimen.evaluation;
     n = specimen.n;
     m = specimen.m;
+    state = specimen.problem.stateVariables().orElseGet(() -> IntStream.range(0, m).toArray());
+    stateRowSizes = Arrays.copyOf(specimen.rowSizes, state.length);
   }
 
   void run() {
@@ -55,7 +63,7 @@ final class AlgebraTests {
       Arrays.fill(ones, 1);
       evaluation
           .preconditioner(metric.orElseGet(() -> Metric.ofDiagonal(ones)))
-          .ifPresent(inverse -> testPositiveDefinite("preconditioner", inverse, specimen.rowSizes));
+          .ifPresent(inverse -> testPositiveDefinite("preconditioner", inverse, stateRowSizes));
     }
     Optional<StateSolver> solver = evaluation.stateSolver();
     solver.ifPresent(s -> testStateSolver("stateSolver", s, s.isExact()));
@@ -181,21 +189,39 @@ final class AlgebraTests {
   }
 
   private void testStateSolver(String part, StateSolver solver, boolean exact) {
-    ledger.require(part, m <= n, "needs at least as many variables as constraints");
+    int size = state.length;
+    ledger.require(part, size <= n, "needs at least as many variables as constraints");
+    ledger.require(
+        part,
+        size > n || (size <= m && Arrays.stream(state).allMatch(i -> i >= 0 && i < n)),
+        "needs stateVariables() to list variables, and no more than there are constraints");
     if (!ledger.trusts(part)) {
       return;
     }
-    double[] b = rough(specimen.rowSizes);
-    double[] c = specimen.sampler.rough(m);
-    double[] u = ledger.product(part, solver::solve, b, m);
-    double[] w = ledger.product(part, solver::solveTranspose, c, m);
+    double[] b = rough(stateRowSizes);
+    double[] c = specimen.sampler.rough(size);
+    double[] u = ledger.product(part, solver::solve, b, size);
+    double[] w = ledger.product(part, solver::solveTranspose, c, size);
     if (exact && ledger.trusts(JACOBIAN)) {
-      testResidual(part, "solve", s -> specimen.jacobian(Arrays.copyOf(s, n)), u, b);
+      testResidual(part, "solve", this::stateProduct, u, b);
     }
     if (exact && ledger.trusts(ADJOINT)) {
-      testResidual(part, "solveTranspose", s -> Arrays.copyOf(specimen.adjoint(s), m), w, c);
+      testResidual(part, "solveTranspose", this::stateAdjoint, w, c);
     }
     testTransposes(part, "solveTranspose is not the transpose of solve", c, u, b, w);
+  }
+
+  private double[] stateProduct(double[] u) {
+    double[] v = new double[n];
+    for (int k = 0; k < state.length; k++) {
+      v[state[k]] = u[k];
+    }
+    return Arrays.copyOf(specimen.jacobian(v), state.length);
+  }
+
+  private double[] stateAdjoint(double[] y) {
+    double[] product = specimen.adjoint(Arrays.copyOf(y, m));
+    return Arrays.stream(state).mapToDouble(i -> product[i]).toArray();
   }
 
   private void testResidual(

@@ -21,6 +21,11 @@ public interface Quantity {
     return Support.DOMAIN;
   }
 
+  /** Returns whether it exists only on a boundary, so that its gradient lies along that. */
+  default boolean isTangential() {
+    return support().isBoundary();
+  }
+
   /** Returns its basis, unless it {@link #isScalar}. */
   default Basis basis() {
     return LinearBasis.P1;

@@ -82,7 +82,7 @@ final class FreeCell implements Cell {
   @Override
   public Map<Integer, Node> edgeFactors(Sample slope) {
     int axis = slope.axis();
-    boolean tangential = slope.quantity().support().isBoundary();
+    boolean tangential = slope.quantity().isTangential();
     Map<Integer, Node> factors = new TreeMap<>();
     for (int k = 0; k < (tangential ? dimension - 1 : dimension); k++) {
       Graph.Terms gradient = graph.terms().add(1, gradients[k][axis]);

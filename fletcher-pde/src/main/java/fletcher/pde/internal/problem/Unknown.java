@@ -62,6 +62,11 @@ public final class Unknown implements Quantity {
     }
 
     @Override
+    public boolean isTangential() {
+      return unknown.isTangential();
+    }
+
+    @Override
     public Basis basis() {
       return unknown.basis();
     }
@@ -265,6 +270,11 @@ public final class Unknown implements Quantity {
   @Override
   public Support support() {
     return support;
+  }
+
+  @Override
+  public boolean isTangential() {
+    return support.isBoundary() && role != Role.LIFTING;
   }
 
   @Override
