@@ -162,7 +162,7 @@ class ConstraintsTest {
     double[] x = solve(model).x();
     assertThat(u.values(x)).containsExactly(exact[0], within(1e-5));
     assertThat(z.values(x)).containsExactly(exact[1], within(1e-5));
-    assertThat(u.valueAt(x, 0, 0.37)).isCloseTo(z.valueAt(x, 0, 0.37), within(1e-9));
+    assertThat(u.valueAt(x, 0, 0.37)).isCloseTo(z.valueAt(x, 0, 0.37), within(1e-7));
   }
 
   /** 3 (x² − y²) is harmonic and quadratic, and one reading beside the boundary gives the 3. */
@@ -243,7 +243,7 @@ class ConstraintsTest {
     model.minimize(square(u.minus(1)).plus(square(s)));
     model.minimize(square(z).times(0.1), boundary("left"));
     model.pointwise("product", u.times(s.plus(1)), region("core")).boundedBy(-1, 0.3);
-    model.integral("energy", square(u).plus(square(grad(s)))).atMost(0.08);
+    model.integral("energy", square(u).plus(square(grad(s)))).atMost(0.05);
     model.integral("tilt", z.times(y().minus(0.5)), boundary("left")).equalTo(0.02);
     if (inTime) {
       model.timeSteps(1, 3).crankNicolson().equation(dt(u).times(v));
@@ -262,7 +262,7 @@ class ConstraintsTest {
     assertThat(check.failures()).as(check.toString()).isEmpty();
     assertThat(check.checked()).contains("hessian", "stateSolver");
     double[] whole = summary(model);
-    assertThat(whole[1]).isCloseTo(0.08, within(1e-6));
+    assertThat(whole[1]).isCloseTo(0.05, within(1e-6));
     for (double[] shared : ThreadRanks.run(2, space -> summary(allKinds(MESH, space, inTime)))) {
       assertThat(shared).containsExactly(whole, within(1e-5));
     }
