@@ -108,7 +108,8 @@ class ConstraintsTest {
   void tenIntegralsAtMostDoubleTheProducts() {
     Model model = Models.semilinear(24, 1e-4, 0, 1);
     for (int k = 0; k < 10; k++) {
-      Expr wave = cos(x().times(Math.PI * (k % 3))).times(cos(y().times(Math.PI * (k / 3))));
+      Expr wave =
+          cos(x().times(Math.PI * (k % 3))).times(cos(y().times(Math.PI * Math.floorDiv(k, 3))));
       model.integral("moment " + k, model.fields().get(k % 2).times(wave)).equalTo(0.01);
     }
     Result with = solve(model);

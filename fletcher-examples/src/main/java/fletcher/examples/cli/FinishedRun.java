@@ -1,16 +1,16 @@
 package fletcher.examples.cli;
 
-import fletcher.pde.Model;
-import java.util.Map;
-import java.util.ArrayList;
 import fletcher.core.Result;
 import fletcher.core.problem.Problem;
 import fletcher.core.run.Options;
 import fletcher.core.run.Status;
 import fletcher.examples.problems.Instance;
 import fletcher.krylov.space.Space;
+import fletcher.pde.Model;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 
 /** A finished solve, with its sizes summed over all ranks. */
@@ -39,8 +39,14 @@ record FinishedRun(
     Problem problem = instance.problem();
     Space space = problem.space();
     List<Total> integrals = new ArrayList<>();
-    instance.model().map(Model::integrals).orElse(Map.of()).forEach((name, integral) ->
-        integrals.add(new Total(name, integral.value(result.x()), integral.multiplier(result))));
+    instance
+        .model()
+        .map(Model::integrals)
+        .orElse(Map.of())
+        .forEach(
+            (name, integral) ->
+                integrals.add(
+                    new Total(name, integral.value(result.x()), integral.multiplier(result))));
     return new FinishedRun(
         subject,
         instance,
@@ -48,7 +54,7 @@ record FinishedRun(
         result,
         uncertainty,
         List.copyOf(notices),
- List.copyOf(integrals),
+        List.copyOf(integrals),
         (long) space.sum(problem.variables()),
         (long) space.sum(problem.constraints()));
   }

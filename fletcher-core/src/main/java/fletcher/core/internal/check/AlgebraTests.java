@@ -1,6 +1,5 @@
 package fletcher.core.internal.check;
 
-import java.util.stream.IntStream;
 import static fletcher.core.internal.check.Specimen.ADJOINT;
 import static fletcher.core.internal.check.Specimen.HESSIAN;
 import static fletcher.core.internal.check.Specimen.JACOBIAN;
@@ -14,6 +13,7 @@ import fletcher.krylov.space.Space;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Tests the identities that hold among the operators at one point. */
 final class AlgebraTests {
@@ -33,7 +33,9 @@ final class AlgebraTests {
   private final int n;
   private final int m;
 
-  /** The state's places in x. The preconditioner and the state solves cover as many leading rows. */
+  /**
+   * The state's places in x. The preconditioner and the state solves cover as many leading rows.
+   */
   private final int[] state;
 
   private final double[] stateRowSizes;

@@ -145,7 +145,8 @@ final class Diagnosis {
     double terms =
         space.sum(IntStream.range(0, x.length).mapToDouble(i -> Math.abs(slopes[i] * x[i])).sum());
     double bound = Math.max(limit.lower(), Math.min(limit.upper(), value));
-    String relation = limit.lower() == limit.upper() ? "" : bound > value ? "at least " : "at most ";
+    String relation =
+        limit.lower() == limit.upper() ? "" : bound > value ? "at least " : "at most ";
     return new Violation(
         Math.abs(value - bound) / Math.max(terms, Math.max(Math.abs(value), Math.abs(bound))),
         String.format(

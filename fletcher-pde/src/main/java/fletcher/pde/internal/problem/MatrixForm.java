@@ -143,7 +143,8 @@ final class MatrixForm {
 
   /**
    * Returns a Jacobian's pairs in which a control field is a source: it enters by a mass matrix, in
-   * an equation that holds its own state, so that a diagonal shift can stand for it.
+   * an equation that holds its own state, so that a diagonal shift can stand for it. What only
+   * passes through a filter is a coefficient, and no source.
    */
   List<Pair> sources() {
     return pairs.stream()
@@ -151,7 +152,19 @@ final class MatrixForm {
         .filter(
             p ->
                 pairs.stream().anyMatch(q -> q.row().equals(p.row()) && q.column().equals(p.row())))
+        .filter(p -> !isFilter(p.row()))
         .toList();
+  }
+
+  /** A filter's linear equation holds no other state, and its result is another's coefficient. */
+  private boolean isFilter(Slot state) {
+    List<Pair> blocks = pairs.stream().filter(p -> p.column().unknown.isState()).toList();
+    return blocks.stream()
+            .filter(p -> p.row().equals(state))
+            .allMatch(p -> p.column().equals(state) && p.isConstant())
+        && blocks.stream()
+            .filter(p -> p.row().equals(p.column()) && p.shape().order() == 2)
+            .anyMatch(p -> p.shape().variables().contains(state.unknown));
   }
 
   /** Returns storage for the matrix at one point. Collective. */

@@ -1,7 +1,6 @@
 package fletcher.pde.internal.problem;
 
 import fletcher.core.internal.kink.Kinked;
-import java.util.stream.Stream;
 import fletcher.core.posterior.Prior;
 import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
@@ -16,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * A model's problem that several threads may solve at once. A {@link ModelProblem} works in arrays
@@ -142,7 +142,8 @@ public final class SharedProblem implements Kinked {
 
   @Override
   public List<String> notices(double[] x) {
-    return Stream.concat(Diagnosis.at(own().bare(), x).stream(), notices.apply(x).stream()).toList();
+    return Stream.concat(Diagnosis.at(own().bare(), x).stream(), notices.apply(x).stream())
+        .toList();
   }
 
   private Problem instance() {

@@ -55,23 +55,17 @@ public final class Border {
   private final double[] out;
   private boolean isNew = true;
 
-  /** Collective. */
   public Border(StandardForm form) {
     space = form.space();
     noise = new Noise(space);
     variables = form.variables();
     constraints = form.constraints();
     int leading = form.state().size();
-    for (int rank = 0; rank < space.communicator().size(); rank++) {
-      boolean isHere = rank == space.communicator().rank();
-      int count = (int) space.sum(isHere ? constraints - leading : 0);
-      for (int k = 0; k < count; k++) {
-        Combination row = newCombination();
-        if (isHere) {
-          row.y[leading + k] = 1;
-        }
-        rows.add(row);
-      }
+    for (int k = 0; k < form.state().borderRows(); k++) {
+      rows.add(newCombination());
+    }
+    for (int row = leading; row < constraints; row++) {
+      rows.get(form.state().firstBorderRow() + row - leading).y[row] = 1;
     }
     in = new double[leading];
     out = new double[leading];
