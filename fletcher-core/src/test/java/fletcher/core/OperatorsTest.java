@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import fletcher.core.run.Status;
+import fletcher.core.testing.Layers;
 import fletcher.core.testing.Lorenz;
 import fletcher.core.testing.Plate;
 import fletcher.core.testing.Posed;
@@ -32,7 +33,7 @@ class OperatorsTest {
 
   /** Factors of the state, the control, c and f. */
   private static final double[][] UNITS = {
-    {1, 1e8, 1, 1},
+    {1, 1e8, 1, 1e3},
     {1e-8, 1, 1, 1},
     {1e-9, 1e11, 1e6, 1e-6},
     {1e11, 1e-9, 1e-6, 1e6}
@@ -99,6 +100,32 @@ class OperatorsTest {
     for (Posed posed : inOddUnits(plate, missing).toList()) {
       Result result = solves(posed, plate.evaluate(solution).objective(), 200);
       assertThat(posed.plain(result.x())).containsExactly(solution, within(0.01));
+    }
+  }
+
+  @Test
+  void withoutAMetricEveryVariableMayHaveItsOwnUnit() {
+    Result plain = Fletcher.solve(new Lorenz(10));
+    for (int seed = 1; seed <= 2; seed++) {
+      Part[] missing = {Part.METRIC, seed == 1 ? Part.HESSIAN : Part.ENTRIES};
+      solves(new Posed(new Plate(15)).inRandomUnits(seed).without(missing), PLATE_15, PLATE_SOLVES);
+      Posed lorenz = new Posed(new Lorenz(10)).inRandomUnits(seed).without(missing);
+      solves(lorenz, plain.objective(), 2 * plain.stateSolves());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 300})
+  void coefficientsAreRecoveredWhereverTheStateHasItsOrigin(double rim) {
+    Layers layers = new Layers(rim);
+    for (Posed posed :
+        List.of(
+            new Posed(layers),
+            new Posed(layers).inUnits(1e-7, 1e9, 1e4, 1e-5).without(Part.METRIC),
+            new Posed(layers).inRandomUnits(1).without(Part.METRIC, Part.HESSIAN))) {
+      Result result = Fletcher.solve(posed);
+      assertThat(result.status()).as("%s", result).isEqualTo(Status.CONVERGED);
+      assertThat(posed.plain(result.x())).containsExactly(layers.target, within(1e-5));
     }
   }
 

@@ -7,10 +7,13 @@ import fletcher.core.problem.Problem;
 import fletcher.core.run.Iteration;
 import fletcher.core.run.Options;
 import fletcher.core.run.Status;
+import fletcher.core.testing.Known;
+import fletcher.core.testing.Lorenz;
 import fletcher.core.testing.Plate;
 import fletcher.core.testing.Tracking;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,6 +74,15 @@ class RestartTest {
       assertThat(result.objective()).isCloseTo(cold.objective(), withinPercentage(1e-3));
       assertThat(result.iterations()).isLessThanOrEqualTo(cold.iterations() / 2);
     }
+  }
+
+  @Test
+  void aWarmStartFromASolutionWithBoundsHalvesTheSteps() {
+    Stream.concat(
+            Known.minima().stream().map(Known::problem),
+            Stream.of(new Lorenz(10).withControlBetween(-3, 7)))
+        .filter(p -> p.variableBounds().isPresent() || p.constraintBounds().isPresent())
+        .forEach(problem -> assertHalvesTheSteps(Fletcher.solve(problem), problem));
   }
 
   @ParameterizedTest

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import fletcher.core.problem.Problem;
+import fletcher.core.run.Options;
 import fletcher.core.run.Status;
 import fletcher.core.testing.Known;
 import fletcher.core.testing.Posed;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A vanishing gradient is not yet a minimum. */
 class SaddleTest {
@@ -39,6 +41,15 @@ class SaddleTest {
     assertThat(result.status()).isEqualTo(Status.CONVERGED);
     assertThat(result.objective())
         .isCloseTo(Fletcher.solve(unfolded).objective(), withinPercentage(1e-3));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aMaximumInEveryControlIsLeftWithStateSolves(boolean cheap) {
+    Rod rod = new Rod(200).withSquaredSource(0, 200);
+    rod.cheap = cheap;
+    Result result = Fletcher.solve(rod, Options.defaults().withIterationLimit(20));
+    assertThat(result.objective()).isLessThan(rod.evaluate(rod.start()).objective() / 5);
   }
 
   @Test

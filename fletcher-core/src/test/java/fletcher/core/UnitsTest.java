@@ -58,6 +58,27 @@ class UnitsTest {
   }
 
   @Test
+  void differencesStandInForAHessianAcrossManyMagnitudes() {
+    List.of(
+            new Known(
+                "steep start",
+                2,
+                SmallProblem.minimize(x -> x[0].cosh().multiply(2).add(x[1].pow(2)), 60, 5)),
+            new Known(
+                "Brown's badly scaled function",
+                0,
+                SmallProblem.minimize(
+                    x ->
+                        x[0].subtract(1e6)
+                            .pow(2)
+                            .add(x[1].subtract(2e-6).pow(2))
+                            .add(x[0].multiply(x[1]).subtract(2).pow(2)),
+                    1,
+                    1)))
+        .forEach(k -> k.assertSolvedAs(new Posed(k.problem()).without(Part.HESSIAN)));
+  }
+
+  @Test
   void givenScalesMakeTheStepsTheSameWhereTheStartShowsNoUnits() {
     // At zero, f and its first two derivatives show nothing of the second variable's size.
     Problem problem =

@@ -226,6 +226,11 @@ public record Known(String name, double optimum, Problem problem) {
             minimize(x -> dot(x, 1e-6, 1e6), 1e5, 1e-6)
                 .withEquation(x -> x[0].multiply(x[1]).subtract(1))
                 .withBounds(at(1, 1e-12), all(2, NONE))),
+        new Known(
+            "corner of a square metre in map coordinates",
+            2,
+            minimize(x -> squaredDistance(x, 5e6 + 2, 5e6 - 1), 5e6 + 0.5, 5e6 + 0.5)
+                .withBounds(all(2, 5e6), all(2, 5e6 + 1))),
         new Known("modulus in pascals", 0, modulus()));
   }
 

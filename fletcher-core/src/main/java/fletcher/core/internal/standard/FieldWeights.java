@@ -85,7 +85,8 @@ final class FieldWeights {
     double[] x = start.x();
     if (mean(isControl, i -> weights[i]) == 0
         && mean(isControl, i -> squares[i]) > 0
-        && effect(weights, i -> x[i]) <= LOST * LOST * mean(isState, i -> weights[i] * x[i] * x[i])) {
+        && effect(weights, i -> x[i])
+            <= LOST * LOST * mean(isState, i -> weights[i] * x[i] * x[i])) {
       // A coefficient has no effect while the state is constant, but its start shows its size.
       double share =
           SHARE_OF_EFFECT * positive(Math.abs(start.user().objective()) / count(isControl), term);
