@@ -324,7 +324,7 @@ public final class Model {
 
   /**
    * Writes a result of this model's problem to a folder, which is created if need be: all fields as
-   * {@code solution.vtu} and {@code solution.png}, and the history. Collective under MPI.
+   * {@code solution.vtu} and {@code solution.png}, and the history. With time steps or experiments, {@code solution.pvd} holds them all. Collective under MPI.
    *
    * @return a sentence for each thing that was left out, such as pictures where there are no fonts
    */
@@ -334,8 +334,24 @@ public final class Model {
 
   /** Writes a result like {@link #write(Result, Path)}, to a folder that was checked beforehand. */
   public List<String> write(Result result, ResultFolder folder) throws IOException {
-    folder.write(result, mesh, discrete(result.x()));
+    double[] x = result.x();
+    if (schedule.repeats()) {
+      var film =
+          new Film(
+              schedule,
+              (time, experiment) -> discrete(x, fields, discreteFields().at(time, experiment)),
+              mesh.provenance());
+      folder.write(result, mesh, discrete(x), film, film.pictured(this::changes));
+    } else {
+      folder.write(result, mesh, discrete(x));
+    }
     return folder.notices();
+  }
+
+  private boolean changes(String fieldName) {
+    return fields.stream()
+        .map(field -> field.unknown)
+        .anyMatch(u -> u.fieldName().equals(fieldName) && (u.isState() || u.variesInTime()));
   }
 
   /** Returns the Gauss–Newton approximation; see the other method. */
@@ -378,13 +394,17 @@ public final class Model {
   }
 
   private List<DiscreteField> discrete(double[] x, List<Field> chosen) {
+    return discrete(x, chosen, discreteFields());
+  }
+
+  private static List<DiscreteField> discrete(double[] x, List<Field> chosen, FieldValues values) {
     var components = new LinkedHashMap<String, List<Unknown>>();
     for (Field field : chosen) {
       components
           .computeIfAbsent(field.unknown.fieldName(), name -> new ArrayList<>())
           .add(field.unknown);
     }
-    return components.values().stream().map(field -> discreteFields().discrete(field, x)).toList();
+    return components.values().stream().map(field -> values.discrete(field, x)).toList();
   }
 
   /**

@@ -120,6 +120,27 @@ public final class ResultFolder {
     write(mesh, fields, files -> stageHistory(result, files));
   }
 
+  /** Writes the same of a solution's last fields, and its film, of which the picture shows some. */
+  void write(
+      Result result, Mesh mesh, List<DiscreteField> last, Film film, List<DiscreteField> drawn)
+      throws IOException {
+    List<Raster> rasters = Rasters.of(drawn, mesh.provenance().plane());
+    var grid = new VtuWriter(last, mesh.provenance());
+    replace(
+        files -> {
+          files.stage(folder.resolve(GRID), grid::writeTo);
+          film.stage(folder, files);
+          if (canDraw(FIELD_PICTURE)) {
+            files.stage(folder.resolve(FIELD_PICTURE), Pictures.fields(rasters, film.stills()));
+          }
+          stageHistory(result, files);
+        },
+        () -> {
+          grid.finish();
+          film.finish();
+        });
+  }
+
   /** Writes a posterior. One of parameters alone has no fields. */
   void write(double[] eigenvalues, Mesh mesh, PosteriorFields fields) throws IOException {
     Step spectrum =

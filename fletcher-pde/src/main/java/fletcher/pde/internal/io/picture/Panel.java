@@ -16,6 +16,10 @@ record Panel(int width, int height, Consumer<Graphics2D> painter) {
   /** Returns a PNG file of panels in rows. */
   static byte[] png(List<Panel> panels) throws IOException {
     int columns = panels.size() <= 3 ? panels.size() : (int) Math.ceil(Math.sqrt(panels.size()));
+    return png(panels, columns);
+  }
+
+  static byte[] png(List<Panel> panels, int columns) throws IOException {
     int rows = (panels.size() + columns - 1) / columns;
     int width = panels.stream().mapToInt(Panel::width).max().orElseThrow();
     int height = panels.stream().mapToInt(Panel::height).max().orElseThrow();

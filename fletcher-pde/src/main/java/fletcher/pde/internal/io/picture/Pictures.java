@@ -48,10 +48,18 @@ public final class Pictures {
 
   /** Draws one panel for each raster: a curve in 1D, otherwise a colour map. */
   public static byte[] fields(List<Raster> rasters) throws IOException {
-    return Panel.png(
-        rasters.stream()
+    return Panel.png(panels(rasters));
+  }
+
+  /** Draws the same in rows of a given length. */
+  public static byte[] fields(List<Raster> rasters, int columns) throws IOException {
+    return Panel.png(panels(rasters), columns);
+  }
+
+  private static List<Panel> panels(List<Raster> rasters) {
+    return rasters.stream()
             .map(raster -> raster.frame.isCurve() ? curve(raster) : ColourMap.panel(raster))
-            .toList());
+            .toList();
   }
 
   private static Panel curve(Raster raster) {
