@@ -222,7 +222,7 @@ class TimeTest {
     model.equation(grad(p).dot(grad(p.test())).minus(u.times(p.test())));
     model.minimize(square(u.minus(data)).plus(square(z)).plus(square(grad(z))).plus(square(g)));
     model.minimize(square(m).plus(square(grad(m)))).minimizeAtEnd(w.pow(4).times(t()), boundary());
-    model.integral("mass", u.times(w)).atMost(3);
+    model.integral("mass", u.times(w)).equalTo(0);
     double[][] points = {{0.1, 0.2}, {0.9, 0.6}, {0.5, 0.95}};
     model.fit(
         u, Observations.of(points, new double[3]).atTimes(0.55, 0.7, 1).inExperiments(0, 1, 1));

@@ -25,6 +25,9 @@ final class CoarseModel implements Problem.Coarse {
   /** Below this many nodes a solve from the model's own start costs less than another level. */
   private static final int FEWEST_NODES = 2000;
 
+  /** Copies of a mesh make a level pay sooner, until it is too coarse to resemble the next. */
+  private static final int MOST_COPIES = 4;
+
   /** A level has about this many times fewer nodes than the next, or fewer still. */
   private static final int LEAST_RATIO = 3;
 
@@ -43,17 +46,18 @@ final class CoarseModel implements Problem.Coarse {
   static Optional<Problem.Coarse> of(Discretization fine) {
     return onCoarserMesh(
         fine,
+        1,
         samplers ->
             new CoarseModel(fine, new Discretization(fine.statement, fine.form, samplers.get())));
   }
 
   /** Builds a problem from samplers of a coarser mesh, if there is one and it pays. Collective. */
   static Optional<Problem.Coarse> onCoarserMesh(
-      Discretization fine, Function<Supplier<Sampler>, Problem.Coarse> builder) {
+      Discretization fine, int copies, Function<Supplier<Sampler>, Problem.Coarse> builder) {
     LocalMesh mesh = fine.sampler.mesh();
     int nodes = mesh.geometry().nodeCount();
     Optional<Geometry> coarser =
-        Math.max(nodes, largestField(fine)) < FEWEST_NODES
+        Math.max(nodes, largestField(fine)) * Math.min(copies, MOST_COPIES) < FEWEST_NODES
             ? Optional.empty()
             : mesh.geometry().coarser();
     while (coarser.isPresent() && coarser.get().nodeCount() > nodes / LEAST_RATIO) {

@@ -19,6 +19,7 @@ final class CoarseSeries implements Problem.Coarse {
   static Optional<Problem.Coarse> of(SeriesProblem fine) {
     return CoarseModel.onCoarserMesh(
         fine.discretization(),
+        fine.layout.schedule.copies(),
         samplers -> new CoarseSeries(fine, new SeriesProblem(fine.forms, samplers)));
   }
 

@@ -58,6 +58,10 @@ final class ModelMetric implements Metric {
     return capped;
   }
 
+  boolean smooths(Slot control) {
+    return smoothings.stream().anyMatch(smoothing -> smoothing.slot.index == control.index);
+  }
+
   boolean isSmoothing() {
     return !smoothings.isEmpty();
   }

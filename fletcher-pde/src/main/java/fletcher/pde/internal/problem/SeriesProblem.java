@@ -175,7 +175,13 @@ final class SeriesProblem implements LaidOut {
         repeated.add(slot, layout.offset(slot, copy), share);
       }
     }
-    return Optional.of(repeated.metric());
+    Metric metric = repeated.metric();
+    for (Slot slot : layout.slots) {
+      if (!slot.unknown.isState() && !summary.smooths(slot)) {
+        metric = UnlumpedMetric.of(metric, this, slot);
+      }
+    }
+    return Optional.of(metric);
   }
 
   @Override
