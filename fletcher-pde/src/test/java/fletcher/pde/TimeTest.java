@@ -134,6 +134,24 @@ class TimeTest {
     assertThat(budget.multiplier(result)).isCloseTo(-8.75, within(1e-4));
   }
 
+  /** The cheap control makes u follow its target, as far as the bound lets it. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.5, Double.POSITIVE_INFINITY})
+  void aCheapControlOrABoundOnTheStateTakesFewProducts(double limit) {
+    Model model = line(32).timeSteps(1, 8);
+    Field u = model.state("u").fixedOnBoundary(0).initially(0);
+    if (Double.isFinite(limit)) {
+      u.boundedBy(-1, limit);
+    }
+    Field z = model.control("z").varyingInTime();
+    model.equation(dt(u).minus(z).times(u.test()).plus(dx(u).times(dx(u.test())).times(0.1)));
+    Expr target = sin(x().times(Math.PI)).times(t());
+    model.minimize(square(u.minus(target)).plus(square(z).times(1e-7)));
+    Result result = minimumOf(model);
+    assertThat(u.valueAt(result.x(), 0.5)).isCloseTo(Math.min(limit, 1), within(2e-3));
+    assertThat(result.adjointProducts()).isLessThan(600);
+  }
+
   /** The readings lie at the start, between two steps and at the end. */
   @Test
   void anInitialConditionIsFoundFromATable(@TempDir Path folder) throws IOException {

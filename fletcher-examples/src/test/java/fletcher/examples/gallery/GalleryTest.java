@@ -66,6 +66,16 @@ class GalleryTest {
   }
 
   @Test
+  void theLidSlidesAgainstTheVortex() {
+    Model model = Vortex.model(4, 4);
+    var start = model.snapshot(solve(model).x()).atTime(0);
+    double speed = start.valueAt(model.fields().get(0));
+    double flowBelowLid = start.valueAt(model.fields().get(1), 0.5, 0.75);
+    assertThat(flowBelowLid).isCloseTo(-0.9375, within(1e-12));
+    assertThat(speed).isGreaterThan(0.1);
+  }
+
+  @Test
   void theSampleReachesItsTemperatureWithoutBeingHeatedItself() {
     Model model = Furnace.model(4);
     double[] x = solve(model).x();

@@ -88,6 +88,8 @@ final class Linearization {
   private final Lazy<MatchedPreconditioner> exactlyMatched =
       new Lazy<>(() -> newMatched(Purpose.EXACT));
 
+  private final Lazy<Inverse> shifted = new Lazy<>(this::exactInverse);
+
   Linearization(Shared shared) {
     this.shared = shared;
     jacobian = shared.form.newMatrix();
@@ -151,6 +153,14 @@ final class Linearization {
         solves.cheap.isCurrent && solves.cheap.isUsable && solves.cheap.isExact();
     Solver solver = exact && !cheapIsExact ? solves.exact : solves.cheap;
     return solver.prepare() ? Optional.of(solver) : Optional.empty();
+  }
+
+  Optional<StateSolver> shiftedSolver(double[] shift) {
+    return shifted.get().update(shift) ? Optional.of(new Solver(shifted, shared)) : Optional.empty();
+  }
+
+  private Inverse exactInverse() {
+    return statePart.inverse(Purpose.EXACT);
   }
 
   private MatchedPreconditioner newMatched(Purpose purpose) {

@@ -182,6 +182,11 @@ final class ModelEvaluation implements Evaluation {
     return model;
   }
 
+  /** Returns exact solves with J_u plus a diagonal, which serve until the next call. */
+  Optional<StateSolver> shiftedSolver(double[] shift) {
+    return linearization().shiftedSolver(shift);
+  }
+
   Matrix jacobian() {
     return linearization().jacobian();
   }

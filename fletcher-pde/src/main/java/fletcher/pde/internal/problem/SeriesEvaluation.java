@@ -2,6 +2,8 @@ package fletcher.pde.internal.problem;
 
 import static fletcher.pde.internal.problem.ModelEvaluation.requireLength;
 
+import fletcher.core.problem.Preconditioner;
+import fletcher.core.problem.Metric;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.StateSolver;
 import fletcher.krylov.space.Operator;
@@ -148,6 +150,11 @@ final class SeriesEvaluation implements Evaluation {
             putRows(copy, out);
           }
         });
+  }
+
+  @Override
+  public Optional<Preconditioner> preconditioner(Metric metric) {
+    return MatchedSweeps.at(this, problem, metric);
   }
 
   @Override

@@ -30,6 +30,7 @@ final class SeriesProblem implements LaidOut {
   final Optional<Stage> end;
   final List<SeriesMisfit> misfits;
   final Lazy<Sharing> sharing;
+  final Lazy<SeriesWeights> weights = new Lazy<>(this::weigh);
   final Scratch scratch;
   private final Supplier<Sampler> samplers;
   private final Optional<Bounds> bounds;
@@ -157,31 +158,17 @@ final class SeriesProblem implements LaidOut {
     return step.model.space;
   }
 
-  /** Each set of values gets its share of the weight that the summary gives its unknown. */
   @Override
   public Optional<Metric> metric() {
+    return Optional.of(weights.get().metricOf(this));
+  }
+
+  /** The summary takes its data from the middle step. */
+  private SeriesWeights weigh() {
     Schedule schedule = layout.schedule;
     Moment middle = schedule.moment(schedule.steps() / 2);
     var whole = new Moment(middle.time(), schedule.time(0), schedule.end(), middle.experiment());
-    var summary =
-        (ModelMetric) new ModelProblem(discretize(forms.summary, whole)).metric().orElseThrow();
-    var repeated = new ModelMetric.Repetition(summary, layout.variables);
-    for (Slot slot : layout.slots) {
-      for (int copy = 0; copy < layout.count(slot); copy++) {
-        double share =
-            slot.unknown.isState()
-                ? schedule.weight(copy) / schedule.duration()
-                : slot.unknown.variesInTime() ? schedule.share(copy) : 1;
-        repeated.add(slot, layout.offset(slot, copy), share);
-      }
-    }
-    Metric metric = repeated.metric();
-    for (Slot slot : layout.slots) {
-      if (!slot.unknown.isState() && !summary.smooths(slot)) {
-        metric = UnlumpedMetric.of(metric, this, slot);
-      }
-    }
-    return Optional.of(metric);
+    return SeriesWeights.of(new ModelProblem(discretize(forms.summary, whole)), this);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package fletcher.pde.internal.problem;
 
+import java.util.function.IntFunction;
 import fletcher.core.problem.StateSolver;
 import java.util.Arrays;
 import java.util.List;
@@ -23,11 +24,13 @@ final class Sweeps implements StateSolver {
   private final Sharing sharing;
   private final SeriesProblem.Scratch scratch;
   private final int size;
-  private final String method;
+  private final IntFunction<Optional<StateSolver>> blocks;
+  private String method = "";
 
-  private Sweeps(SeriesEvaluation point, SeriesProblem problem, String method) {
+  /** Takes what gives each copy's D_k⁻¹, or nothing where that is singular. */
+  Sweeps(SeriesEvaluation point, SeriesProblem problem, IntFunction<Optional<StateSolver>> blocks) {
     this.point = point;
-    this.method = method;
+    this.blocks = blocks;
     layout = problem.layout;
     schedule = layout.schedule;
     sharing = problem.sharing.get();
@@ -35,18 +38,24 @@ final class Sweeps implements StateSolver {
     size = layout.stepStates;
   }
 
-  /** Returns nothing if one of the blocks that are kept is singular. Collective. */
+  /** Returns the solves with J_u itself, unless it is found singular. Collective. */
   static Optional<StateSolver> at(SeriesEvaluation point, SeriesProblem problem) {
     Sharing sharing = problem.sharing.get();
-    String method = "";
-    for (int copy = 0; copy < problem.layout.schedule.copies() && sharing.keeps(copy); copy++) {
-      Optional<StateSolver> block = point.copy(sharing.owner(copy)).exactStateSolver();
+    var sweeps =
+        new Sweeps(point, problem, copy -> point.copy(sharing.owner(copy)).exactStateSolver());
+    return sweeps.prepare() ? Optional.of(sweeps) : Optional.empty();
+  }
+
+  /** Inverts the blocks that are kept, and returns whether all of them are regular. */
+  boolean prepare() {
+    for (int copy = 0; copy < schedule.copies() && sharing.keeps(copy); copy++) {
+      Optional<StateSolver> block = blocks.apply(copy);
       if (block.isEmpty()) {
-        return Optional.empty();
+        return false;
       }
       method = block.get().description();
     }
-    return Optional.of(new Sweeps(point, problem, method));
+    return true;
   }
 
   @Override
@@ -89,8 +98,7 @@ final class Sweeps implements StateSolver {
 
   /** A block that is singular gives NaN, which the solver reports. */
   private void solveBlock(int copy, boolean transposed, double[] out) {
-    int owner = sharing.owner(copy);
-    Optional<StateSolver> block = point.copy(owner).exactStateSolver();
+    Optional<StateSolver> block = blocks.apply(copy);
     if (block.isEmpty()) {
       Arrays.fill(scratch.response(), Double.NaN);
     } else if (transposed) {
@@ -98,8 +106,8 @@ final class Sweeps implements StateSolver {
     } else {
       block.get().solve(scratch.force(), scratch.response());
     }
-    if (owner != copy) {
-      point.release(owner);
+    if (sharing.owner(copy) != copy) {
+      point.release(sharing.owner(copy));
     }
     System.arraycopy(scratch.response(), 0, out, copy * size, size);
   }
