@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * A solution's fields at each time or in each experiment, as files that ParaView plays. A
  * <em>reel</em> is one {@code .pvd} file: an experiment's times, or without time the experiments.
  *
- * <p>Rank 0 calls {@link #stage}, and then all call {@link #finish}. Only one frame is held at once.
+ * <p>Rank 0 calls {@link #stage}, and then all call {@link #finish}. Only one frame is held at
+ * once.
  */
 final class Film {
   /** A picture shows each field at up to this many times or experiments, side by side. */
@@ -61,7 +62,9 @@ final class Film {
   /** Returns a few frames of each field that changes, and then the other fields. Collective. */
   List<DiscreteField> pictured(Predicate<String> changes) {
     int[] shown =
-        IntStream.range(0, stills()).map(k -> (length - 1) * k / Math.max(1, stills() - 1)).toArray();
+        IntStream.range(0, stills())
+            .map(k -> (length - 1) * k / Math.max(1, stills() - 1))
+            .toArray();
     List<List<DiscreteField>> frames = IntStream.of(shown).mapToObj(k -> frame(0, k)).toList();
     List<DiscreteField> changing = new ArrayList<>();
     List<DiscreteField> constant = new ArrayList<>();

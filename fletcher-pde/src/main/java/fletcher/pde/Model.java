@@ -324,7 +324,8 @@ public final class Model {
 
   /**
    * Writes a result of this model's problem to a folder, which is created if need be: all fields as
-   * {@code solution.vtu} and {@code solution.png}, and the history. With time steps or experiments, {@code solution.pvd} holds them all. Collective under MPI.
+   * {@code solution.vtu} and {@code solution.png}, and the history. With time steps or experiments,
+   * {@code solution.pvd} holds them all. Collective under MPI.
    *
    * @return a sentence for each thing that was left out, such as pictures where there are no fonts
    */

@@ -38,7 +38,9 @@ class IllFormedSeriesTest {
         row("at most 1000000", (m, u) -> m.timeSteps(1, Integer.MAX_VALUE)),
         row("experiments must be at least 1", (m, u) -> m.experiments(0)),
         row("no initial condition", (m, u) -> m.timeSteps(1, 2).equation(dt(u).times(u.test()))),
-        row("no term holds its time derivative", (m, u) -> m.timeSteps(1, 2).minimize(u.initially(0))),
+        row(
+            "no term holds its time derivative",
+            (m, u) -> m.timeSteps(1, 2).minimize(u.initially(0))),
         row("has no time steps", (m, u) -> m.equation(dt(u).times(u.test()))),
         row("t(), but has no time steps", (m, u) -> u.fixedOnBoundary(t())),
         row("t(), but has no time steps", (m, u) -> m.experiments(2).minimize(u.times(t()))),

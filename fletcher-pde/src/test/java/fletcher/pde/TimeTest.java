@@ -129,7 +129,8 @@ class TimeTest {
     Integral budget = model.integral("budget", z).atMost(2);
     Result result = minimumOf(model);
     Snapshot end = model.snapshot(result.x());
-    assertThat(IntStream.rangeClosed(1, 4).mapToDouble(k -> end.atTime(k / 2.0).valueAt(z)).toArray())
+    assertThat(
+            IntStream.rangeClosed(1, 4).mapToDouble(k -> end.atTime(k / 2.0).valueAt(z)).toArray())
         .containsExactly(new double[] {0.5, 1, 1.25, 1.25}, within(1e-4));
     assertThat(budget.multiplier(result)).isCloseTo(-8.75, within(1e-4));
   }

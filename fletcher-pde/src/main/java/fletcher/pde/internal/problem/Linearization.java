@@ -156,7 +156,9 @@ final class Linearization {
   }
 
   Optional<StateSolver> shiftedSolver(double[] shift) {
-    return shifted.get().update(shift) ? Optional.of(new Solver(shifted, shared)) : Optional.empty();
+    return shifted.get().update(shift)
+        ? Optional.of(new Solver(shifted, shared))
+        : Optional.empty();
   }
 
   private Inverse exactInverse() {

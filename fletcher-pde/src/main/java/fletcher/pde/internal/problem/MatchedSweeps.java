@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The {@link MatchedPreconditioner} in time, (J_u + D) M⁻¹ (J_u + D)ᵀ, where each step has the D of
- * its own sources. It serves where bounds keep the state from following the control, and where the control is so cheap that the reduced Hessian is ill-conditioned.
+ * its own sources. It serves where bounds keep the state from following the control, and where the
+ * control is so cheap that the reduced Hessian is ill-conditioned.
  */
 final class MatchedSweeps implements Preconditioner {
   /** A state that is pinned, with an infinite weight, counts as raised by this factor. */

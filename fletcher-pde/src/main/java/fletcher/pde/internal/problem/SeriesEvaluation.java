@@ -2,9 +2,9 @@ package fletcher.pde.internal.problem;
 
 import static fletcher.pde.internal.problem.ModelEvaluation.requireLength;
 
-import fletcher.core.problem.Preconditioner;
-import fletcher.core.problem.Metric;
 import fletcher.core.problem.Evaluation;
+import fletcher.core.problem.Metric;
+import fletcher.core.problem.Preconditioner;
 import fletcher.core.problem.StateSolver;
 import fletcher.krylov.space.Operator;
 import fletcher.krylov.space.Space;

@@ -8,8 +8,9 @@ import java.util.List;
  * What a series' summary shows of its unknowns.
  *
  * @param whole the metric of the whole interval and of all experiments together
- * @param gain the squared norm of the states' response to a uniform source, over that of the source;
- *     about the condition of the reduced Hessian. It is 0 unless {@link MatchedSweeps} suits.
+ * @param gain the squared norm of the states' response to a uniform source, over that of the
+ *     source; about the condition of the reduced Hessian. It is 0 unless {@link MatchedSweeps}
+ *     suits.
  */
 record SeriesWeights(ModelMetric whole, double gain) {
   /** Takes the summary, and the steps whose Jacobian and objective it stands for. Collective. */
@@ -18,7 +19,8 @@ record SeriesWeights(ModelMetric whole, double gain) {
         (start, responses) -> {
           ModelMetric whole = MetricBuilder.at(start, responses);
           double gain = 0;
-          for (Slot control : suitsMatching(series) ? start.here().fields.controls() : List.<Slot>of()) {
+          for (Slot control :
+              suitsMatching(series) ? start.here().fields.controls() : List.<Slot>of()) {
             double[] response = responses.to(control, false);
             double effect = 0;
             double cost = 0;

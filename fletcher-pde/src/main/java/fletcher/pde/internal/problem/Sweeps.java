@@ -1,10 +1,10 @@
 package fletcher.pde.internal.problem;
 
-import java.util.function.IntFunction;
 import fletcher.core.problem.StateSolver;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /**
  * Solves with a series' J_u, which is block bidiagonal in each experiment. With D_k the derivative

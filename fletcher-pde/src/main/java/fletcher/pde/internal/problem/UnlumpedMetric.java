@@ -56,7 +56,8 @@ final class UnlumpedMetric implements Metric {
     Block consistent = PriorTerm.assemble(model, control, 0, 1);
     var scaled = new double[control.size];
     return new UnlumpedMetric(
-        metric, new Mass(offsets, lumped, consistent, roots, dimension + 2, scaled, scaled.clone()));
+        metric,
+        new Mass(offsets, lumped, consistent, roots, dimension + 2, scaled, scaled.clone()));
   }
 
   @Override

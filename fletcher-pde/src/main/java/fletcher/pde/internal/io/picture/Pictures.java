@@ -58,8 +58,8 @@ public final class Pictures {
 
   private static List<Panel> panels(List<Raster> rasters) {
     return rasters.stream()
-            .map(raster -> raster.frame.isCurve() ? curve(raster) : ColourMap.panel(raster))
-            .toList();
+        .map(raster -> raster.frame.isCurve() ? curve(raster) : ColourMap.panel(raster))
+        .toList();
   }
 
   private static Panel curve(Raster raster) {
