@@ -24,7 +24,7 @@ final class FusedSweep {
 
   private final Columns fine;
   private final Columns coarse;
-  private final Parts parts;
+  private final RowRanges parts;
   private final double[] inverseDiagonal;
   private final Piece[] pieces;
 
@@ -48,7 +48,7 @@ final class FusedSweep {
     fine = a.columns();
     coarse = reach.columns();
     coarseValues = new double[coarse.size()];
-    parts = new Parts(a.space(), a.local().size());
+    parts = new RowRanges(a.space(), a.local().size());
     pieces = new Piece[parts.count()];
     parts
         .task(

@@ -4,14 +4,14 @@ import fletcher.krylov.space.Space;
 import java.util.function.IntConsumer;
 
 /** A fixed division of a level's rows among the threads. A small level stays in one part. */
-final class Parts {
+final class RowRanges {
   private static final int LEAST_ROWS = 1500;
 
   private final Space space;
   private final int rows;
   private final int count;
 
-  Parts(Space space, int rows) {
+  RowRanges(Space space, int rows) {
     this.space = space;
     this.rows = rows;
     count = Math.max(1, Math.min(space.threads(), rows / LEAST_ROWS));
