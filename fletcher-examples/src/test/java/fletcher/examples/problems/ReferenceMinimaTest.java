@@ -114,6 +114,15 @@ class ReferenceMinimaTest {
   }
 
   @Test
+  void burgersIsCertifiedByDefaultAtACostThatIsFlatInTheMesh() {
+    Outcome coarse = solve("burgers --cells 128");
+    Outcome fine = solve("burgers --cells 1500");
+    assertThat(coarse.json()).containsEntry("/bound", "certified");
+    assertThat(fine.json()).containsEntry("/bound", "certified");
+    assertThat(fine.number("/products/Av")).isLessThan(1.5 * coarse.number("/products/Av"));
+  }
+
+  @Test
   void stoppingOnTheErrorIsCertified() {
     Outcome outcome = solve("poisson-control --stop error");
     assertMinimum(outcome, 7.5417850235e+00, 1e-6);
