@@ -90,8 +90,10 @@ class ManualTest {
   }
 
   @Test
-  void theReadmesOperatorsNeedNoPdeLibraryAndTheirProductsStayFlat() throws Exception {
-    String out = run(programs().get(1), pathWithout("fletcher-pde")).out();
+  void handWrittenOperatorsNeedNoPdeLibraryAndTheirProductsStayFlat() throws Exception {
+    Program rod =
+        programs().stream().filter(p -> p.name().equals("HeatedRod")).findAny().orElseThrow();
+    String out = run(rod, pathWithout("fletcher-pde")).out();
     List<Double> products =
         Pattern.compile("(\\d+) Av: CONVERGED")
             .matcher(out)
