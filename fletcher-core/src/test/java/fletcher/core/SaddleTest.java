@@ -27,6 +27,20 @@ class SaddleTest {
     known.assertSolvedInAnyUnits();
   }
 
+  @Test
+  void twoPointsThatStartInOnePlaceMoveApart() {
+    Problem problem =
+        maximize(x -> x[4], 0, 0, 0, 0, 0)
+            .withRange(
+                0,
+                x -> x[0].subtract(x[2]).pow(2).add(x[1].subtract(x[3]).pow(2)).subtract(x[4]),
+                NONE)
+            .withBounds(new double[5], new double[] {1, 1, 1, 1, NONE});
+    Known known = new Known("diagonal of a square", 2, problem);
+    known.assertSolvedAs(new Posed(problem));
+    known.assertSolvedAs(new Posed(problem).inRandomUnits(1));
+  }
+
   @ParameterizedTest
   @CsvSource({"20, 21, false", "20, 21, true", "10, 30, false", "10, 30, true"})
   void aPlaneOfSymmetryIsLeftWithStateSolves(int from, int to, boolean cheap) {
