@@ -63,7 +63,7 @@ public final class Stopping {
   /** The default limit on the violation in the problem's own units, as a multiple of ε. */
   private static final double VIOLATION = 100;
 
-  /** Rounding in c moves f by about this share of its linear terms. */
+  /** Rounding in c moves f by about this share of its linear terms, and less of the others. */
   private static final double LAST_SHIFT = 1e-11;
 
   /** c is known to about what a change of x by this share does to it. */
@@ -212,7 +212,9 @@ public final class Stopping {
     return primal <= primalTolerance()
         && dual <= dualTolerance()
         && gap <= gapTolerance()
-        && Math.abs(point.lagrangianShift()) <= objectiveTolerance() + LAST_SHIFT * linearTerms
+        && Math.abs(point.lagrangianShift())
+            <= objectiveTolerance()
+                + LAST_SHIFT * (linearTerms + Math.sqrt(LAST_SHIFT) * curvedTerms)
         && meetsViolationLimit(point.site(), scratch)
         && hasSoundMultipliers(point.site(), scratch);
   }

@@ -2,6 +2,7 @@ package fletcher.core.internal.restoration;
 
 import fletcher.core.internal.augmented.state.StateInverse;
 import fletcher.core.internal.context.Monitor;
+import fletcher.core.internal.standard.Limits;
 import fletcher.core.internal.standard.Site;
 import fletcher.core.internal.standard.StandardForm;
 import fletcher.core.problem.StateSolver;
@@ -30,6 +31,9 @@ public final class StateSolve {
   /** Below this share of the state's size, rounding may end the progress. */
   private static final double ROUNDING = 1e-8;
 
+  /** A step covers at most this share of the way to a bound. */
+  private static final double SHARE = 0.5;
+
   private final StandardForm form;
   private final Space space;
   private final Monitor monitor;
@@ -38,12 +42,18 @@ public final class StateSolve {
   private final double[] residual;
   private final double[] state;
   private final double[] whole;
+  private final boolean respectsBounds;
   private Site site;
+
+  /** Whether a bound on the state cut the last step, which ends the solve. */
+  private boolean blocked;
+
   private double relativeStep = Double.POSITIVE_INFINITY;
 
   /** Starts at a site that has a state solver, and stays the caller's to close. */
   public StateSolve(StandardForm form, Monitor monitor, Site site) {
     origin = site;
+    respectsBounds = form.limits().exist() && !form.hasFreeState();
     this.form = form;
     this.space = form.space();
     this.monitor = monitor;
@@ -69,7 +79,7 @@ public final class StateSolve {
    * away, it begins again with capped steps.
    */
   public void solve(double tolerance) {
-    if (!damp(tolerance)) {
+    if (!damp(tolerance) && !respectsBounds) {
       moveTo(origin);
       cap(tolerance);
     }
@@ -140,6 +150,9 @@ public final class StateSolve {
       damping = Math.min(1, 4 * damping);
       double after;
       while (!((after = tryStep(solver, damping, before)) < before)) {
+        if (blocked) {
+          return true;
+        }
         damping /= 3;
         if (damping < LEAST_DAMPING || relativeStep < ROUNDING) {
           return relativeStep < ROUNDING;
@@ -147,7 +160,7 @@ public final class StateSolve {
       }
       monitor.record(form, Kind.STATE_SOLVE, site.objective(), after);
       relativeStep = relative(after, largest);
-      if (relativeStep <= tolerance) {
+      if (relativeStep <= tolerance || blocked) {
         return true;
       }
     }
@@ -172,7 +185,17 @@ public final class StateSolve {
 
   /** Moves if the step is good, and returns the distance left; infinity if it stayed. */
   private double tryStep(StateSolver solver, double damping, double before) {
-    Site next = form.evaluate(site.x(), -damping, whole);
+    Limits limits = form.limits();
+    double[] x = site.x();
+    double[] step = new double[whole.length];
+    boolean clipped = false;
+    for (int i = 0; i < step.length; i++) {
+      step[i] =
+          respectsBounds ? limits.clip(i, x[i], -damping * whole[i], SHARE) : -damping * whole[i];
+      clipped |= step[i] != -damping * whole[i];
+    }
+    blocked = space.any(clipped);
+    Site next = form.evaluate(x, 1, step);
     double after = next.isRefused() ? Double.NaN : distance(solver, next);
     if (after <= (1 - 0.25 * damping) * before) {
       moveTo(next);

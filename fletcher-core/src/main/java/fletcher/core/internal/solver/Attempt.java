@@ -179,7 +179,9 @@ final class Attempt {
    */
   private void solveState(Iterates points, boolean cold) {
     Site first = points.site();
-    if (!form.route().usesOwnSolves() || !form.hasFreeState() || first.stateSolver().isEmpty()) {
+    if (!form.route().usesOwnSolves()
+        || form.hasInequalityInState()
+        || first.stateSolver().isEmpty()) {
       return;
     }
     StateSolve newton = new StateSolve(form, monitor, first);

@@ -21,7 +21,7 @@ final class Trial {
   /** A step that bounds would shorten below this share is clipped entry by entry instead. */
   private static final double WORTH_CLIPPING = 0.9;
 
-  /** But only if that cuts less than this share of it. */
+  /** But only if that cuts less than this share of it; a field is always clipped. */
   private static final double MOST_CLIPPED = 0.5;
 
   /** A step that strays from the constraints by more than this share of its length is corrected. */
@@ -108,7 +108,7 @@ final class Trial {
         room < WORTH_CLIPPING
             && mayClip
             && run.barrier.clip(x, step.vector, from.duals().metric(), move)
-                <= MOST_CLIPPED * step.length;
+                <= (run.systems.isPreconditioned() ? 1 : MOST_CLIPPED) * step.length;
     step.fraction = clipped ? 1 : room;
     length = step.fraction * step.length;
     if (!clipped) {

@@ -1,6 +1,10 @@
 package fletcher.core.internal.augmented.direct;
 
+import fletcher.krylov.Fgmres;
+import fletcher.krylov.KrylovOptions;
 import fletcher.krylov.space.Operator;
+import fletcher.krylov.space.Space;
+import java.util.Arrays;
 
 /**
  * Iterative refinement for a {@link SaddleMatrix}. It removes the effects of rounding and of the
@@ -16,6 +20,12 @@ final class Refinement {
 
   private static final double ROUNDING = 1e-15;
   private static final int MAX_STEPS = 30;
+  private static final int KRYLOV_RUNS = 3;
+  private static final int KRYLOV_STEPS = 15;
+  private static final KrylovOptions KRYLOV =
+      KrylovOptions.defaults().withTolerance(1e-6).withIterationLimit(KRYLOV_STEPS);
+
+  private final Fgmres fgmres = new Fgmres(Space.ofThreads(1), KRYLOV_STEPS);
 
   /** The scaled right-hand side, which the caller fills. */
   final double[] b;
@@ -57,6 +67,27 @@ final class Refinement {
       if (!gains) {
         break;
       }
+    }
+    return error;
+  }
+
+  /**
+   * Goes on from the last solution by FGMRES, and returns the backward error. A few singular values
+   * below the regularization stop plain refinement, but cost this one iteration each.
+   */
+  double accelerate(SaddleMatrix matrix, Operator inverse) {
+    double[] zero = new double[x.length];
+    Operator negated = (z, out) -> matrix.residual(zero, z, out);
+    double error = backwardError(matrix, x);
+    for (int run = 0; run < KRYLOV_RUNS && error > SOLVED; run++) {
+      fgmres.solve(negated, inverse, r, null, KRYLOV, trial);
+      Arrays.setAll(trial, i -> x[i] - trial[i]);
+      double next = backwardError(matrix, trial);
+      if (!(next < error)) {
+        break;
+      }
+      System.arraycopy(trial, 0, x, 0, x.length);
+      error = next;
     }
     return error;
   }

@@ -27,6 +27,9 @@ final class SaddleFactors implements Operator {
     }
   }
 
+  /** Above this size careful pivoting can cost a hundred factorizations, so FGMRES comes first. */
+  private static final int SMALL = 1000;
+
   private final SaddleMatrix matrix;
   private final SparseLdl ldl;
   private Pivoting pivoting = Pivoting.QUICK;
@@ -57,6 +60,9 @@ final class SaddleFactors implements Operator {
   double solve(Refinement refinement, double tolerance) {
     // Once K has proved ill-conditioned, a small residual says little, so refinement goes on.
     double error = refinement.solve(matrix, this, canImprove ? tolerance : 0);
+    if (error > Refinement.SOLVED && matrix.size > SMALL) {
+      error = refinement.accelerate(matrix, this);
+    }
     if (!(error <= Refinement.SOLVED) && improve()) {
       return refinement.solve(matrix, this, 0);
     }
