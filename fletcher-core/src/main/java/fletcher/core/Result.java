@@ -59,7 +59,7 @@ public final class Result {
     return report.primal();
   }
 
-  /** Returns the W⁻¹-norm of ∇f − Σ yᵢ∇cᵢ − z. */
+  /** Returns the W⁻¹-norm of ∇f − Σ yᵢ∇cᵢ − z, joined with the bounds' duality gap over ‖x‖. */
   public double dual() {
     return report.dual();
   }
@@ -106,7 +106,7 @@ public final class Result {
     return report.jacobianProducts();
   }
 
-  /** Returns how often a preconditioner was applied, or a state solve on its own. */
+  /** Returns how often a preconditioner was applied. */
   public long preconditionerApplications() {
     return report.preconditionerApplications();
   }

@@ -30,8 +30,8 @@ public interface Evaluation extends AutoCloseable {
    * Returns the operator v ↦ (weight ∇²f − Σ yᵢ∇²cᵢ) v, for any weight and any y.
    *
    * <p>The solver uses only the operator that it asked for last at this point, and leaves y as it
-   * is until then. Without this operator it takes differences of first derivatives and a
-   * quasi-Newton model, and the result says so.
+   * is until then. Without this operator it takes differences of first derivatives, and the result
+   * says so.
    */
   default Optional<Operator> hessian(double weight, double[] y) {
     return Optional.empty();
@@ -56,7 +56,7 @@ public interface Evaluation extends AutoCloseable {
     return Optional.empty();
   }
 
-  /** Returns solves with the first m columns of J, when the first m variables are a state. */
+  /** Returns solves with J_u, the columns of J at {@link Problem#stateVariables}. */
   default Optional<StateSolver> stateSolver() {
     return Optional.empty();
   }

@@ -34,7 +34,7 @@ public interface Problem {
     return Space.allCores();
   }
 
-  /** Returns the inner product of the variables; without one it is Euclidean. */
+  /** Returns the inner product of the variables; without one the solver estimates it. */
   default Optional<Metric> metric() {
     return Optional.empty();
   }

@@ -1,10 +1,12 @@
 package fletcher.core.problem;
 
 /**
- * Solves with J_u, the first m columns of the Jacobian. The solver builds the paper's
- * preconditioner J_u M⁻¹J_uᵀ from them, where M is the metric's diagonal on the state.
+ * Solves with J_u, the state's columns of the Jacobian. With them the solver takes steps in the
+ * control alone, or builds the paper's preconditioner J_u M⁻¹J_uᵀ, where M is the metric's diagonal
+ * on the state.
  *
- * <p>Approximate solves must be fixed linear operators, each the transpose of the other.
+ * <p>Solves may be approximate, and an inner iteration. Those that are {@link #isCheap} must be
+ * fixed linear operators, each the transpose of the other.
  */
 public interface StateSolver {
   /** Writes J_u⁻¹b. */

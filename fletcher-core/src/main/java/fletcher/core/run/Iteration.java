@@ -34,7 +34,7 @@ public interface Iteration {
   /** Returns the length, in the metric, of the shortest step to the linearized constraints. */
   double primal();
 
-  /** Returns the W⁻¹-norm of the Lagrangian's gradient at the least-squares multipliers. */
+  /** Returns the dual residual at the least-squares multipliers, as a result defines it. */
   double dual();
 
   /** Returns the penalty parameter σ. */

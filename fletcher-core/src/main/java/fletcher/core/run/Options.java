@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 public final class Options {
   /** How the augmented systems (4.8) are solved. Each choice solves every kind of system. */
   public enum Method {
-    /** LDLᵀ for a problem that gives its Jacobian's entries and no preconditioner; else Krylov. */
+    /**
+     * LSQR with a preconditioner, steps in the control alone with costly state solves, and LDLᵀ
+     * with the Jacobian's entries. The solver changes among them if one is slow.
+     */
     AUTOMATIC,
     /** LSQR. */
     LSQR,
@@ -140,11 +143,10 @@ public final class Options {
   /**
    * Sets the relative tolerance ε of {@link Status#CONVERGED}; the default is 1e-8.
    *
-   * <p>A point converges when primal ≤ ε max(‖x‖, min(1, X)) and dual ≤ ε max(‖∇f‖, min(1, G)), the
-   * violation meets {@link #withViolationTolerance}, and each bound's multiplier times its gap is
-   * as small. Norms are those of the metric. With both a metric and bounds, dual may be 30 times
-   * larger. X and G are the largest sizes of x and of the gradient met in the run, so that small
-   * units do not pass for convergence.
+   * <p>A point converges when primal ≤ ε‖x‖ and dual · ‖x‖ ≤ εF, where F is the size of the terms
+   * of f at x, and the duality gap of the bounds is as small. Norms are those of the metric. The
+   * violation must meet {@link #withViolationTolerance}, Newton's step must be negligible, and a
+   * search must find no negative curvature that leads down. None of this depends on the units.
    */
   public Options withTolerance(double tolerance) {
     require(
@@ -168,7 +170,7 @@ public final class Options {
 
   /**
    * Sets the largest violation of any constraint, in the problem's own units, that a converged
-   * point may have. By default it is 100 ε, or the rounding error of c if that is larger.
+   * point may have, unless the rounding error of that constraint is larger. The default is 100 ε.
    */
   public Options withViolationTolerance(double violationTolerance) {
     require(
@@ -188,8 +190,8 @@ public final class Options {
   }
 
   /**
-   * Limits the wall time, which is checked between products with the Hessian; by default there is
-   * no limit.
+   * Limits the wall time, which is checked at each product and state solve; by default there is no
+   * limit.
    */
   public Options withTimeLimit(Duration timeLimit) {
     require(!timeLimit.isNegative(), "timeLimit", "at least 0", timeLimit);

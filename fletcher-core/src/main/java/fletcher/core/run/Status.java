@@ -6,18 +6,18 @@ public enum Status {
   CONVERGED("The point meets the tolerances."),
   /** The constraints are violated at a stationary point of the violation. */
   INFEASIBLE("No nearby point is less infeasible; check the constraints, or try another start."),
-  /** The objective passed 1e20 in size at a feasible point. */
+  /** The objective went on falling at feasible points, far beyond its first size. */
   UNBOUNDED("The objective improves without limit; look for a missing bound or constraint."),
   /** The iteration limit was reached. */
   ITERATION_LIMIT("Raise the iteration limit, or start again from this point."),
   /** The time limit was reached. */
   TIME_LIMIT("Raise the time limit, or start again from this point."),
-  /** The listener asked to stop. */
+  /** The listener asked to stop, or the thread was interrupted. */
   STOPPED("The run was stopped; start again from this point to go on."),
   /** No step makes progress, but the point does not meet the tolerances. */
   STALLED(
       "No step makes progress; check the derivatives and the scaling, or loosen the tolerance."),
-  /** The start was refused, or a function or an operator was not finite at an iterate. */
+  /** The start was refused, a function or an operator was not finite, or the adjoint is wrong. */
   EVALUATION_ERROR("Start where the functions and their derivatives are finite."),
   /** An augmented system could not be solved. */
   LINEAR_SOLVE_FAILED(

@@ -26,6 +26,9 @@ public final class StandardForm implements AutoCloseable {
    */
   private static final int SMALL = 100;
 
+  /** A slack further than this many times its size from any bound counts as free. */
+  private static final double FARTHEST_SLACK = 1e6;
+
   private final boolean small;
   private final Declaration given;
   private final Options options;
@@ -46,7 +49,7 @@ public final class StandardForm implements AutoCloseable {
   private Runnable watcher = () -> {};
 
   /** The weight of each slack at its bound: one over the squared norm of its row. */
-  private final double[] slackWeights;
+  final double[] slackWeights;
 
   final Rows rows;
 
@@ -92,126 +95,16 @@ public final class StandardForm implements AutoCloseable {
    */
   public Site start(double[] userX, double margin, @Nullable Route forced) {
     Lengths.require("start", userX.length, userVariables);
-    Site site = firstUsable(userX, margin);
-    if (site.isRefused()) {
-      return site;
-    }
-    units = Units.read(this, site, units.metric(), hasOwnMetric(), isAsWritten());
-    if (options.hessian() != Options.Hessian.SPLIT || given.hasExplicitLinear) {
-      units = units.withMetric(units.metric()); // ∇φ is known for a fixed W only.
-    }
-    site = inside(site, margin);
-    if (site.isRefused()) {
-      return site;
-    }
-    boolean possible =
-        forced != Route.REDUCED
-            || (Routes.mayReduce(this, options) && site.stateSolver().isPresent());
-    route = forced != null && possible ? forced : Routes.first(this, options, site);
-    if (route == Route.FACTORED && units.metric().diagonalVariables() < userVariables) {
-      units = units.withMetric(Metric.ofDiagonal(units.metric().diagonal()));
-    }
-    scaleRows(site);
-    return withSlacks(site, margin);
+    return new Opening(this, options, margin).open(userX, forced);
   }
 
-  /** A given σ, ρ or δ refers to the problem as written. */
-  private boolean isAsWritten() {
-    return options.euclidean()
-        || options.penalty().isPresent()
-        || options.regularization().isPresent()
-        || options.quadraticPenalty() > 0;
+  void adopt(Units chosen) {
+    units = chosen;
   }
 
-  /**
-   * Evaluates the start before any size is known. A variable on a bound of zero stays as near to it
-   * as it can, unless the functions are not finite there.
-   */
-  private Site firstUsable(double[] userX, double margin) {
-    double[] x = Arrays.copyOf(userX, variables());
-    limits.push(x, userVariables, margin, i -> 0);
-    Site site = evaluate(x);
-    if (limits.exist()
-        && (site.isRefused()
-            || !(Math.abs(site.objective()) < Magnitudes.SINGULAR
-                && space.maxAbs(site.c()) < Magnitudes.SINGULAR))) {
-      site.close();
-      limits.push(x, userVariables, margin, i -> Math.abs(x[i]) > Double.MIN_NORMAL ? 0 : 1);
-      site = evaluate(x);
-    }
-    return site;
+  void adopt(Route chosen) {
+    route = chosen;
   }
-
-  /**
-   * Returns a site whose variables keep a margin from their bounds, and closes the given one if
-   * that is another. A variable that f presses against its bound leaves it only as far as is cheap.
-   */
-  private Site inside(Site site, double margin) {
-    if (!limits.exist() || margin == 0) {
-      return site;
-    }
-    double[] x = site.x().clone();
-    double[] g = new double[x.length];
-    site.gradient(g);
-    double affordable = units.gain() / space.sum(userVariables);
-    limits.push(
-        x,
-        userVariables,
-        margin,
-        i -> {
-          boolean pressed = g[i] * (limits.upper(i) - x[i] > x[i] - limits.lower(i) ? 1 : -1) > 0;
-          return Math.min(size(i), pressed ? affordable / Magnitudes.of(g[i]) : size(i));
-        });
-    if (!space.any(!Arrays.equals(x, site.x()))) {
-      return site;
-    }
-    site.close();
-    return evaluate(x);
-  }
-
-  /** Brings each row to length 1 in W⁻¹, unless the problem's own solves need it as it is. */
-  private void scaleRows(Site site) {
-    boolean scales = !route.usesOwnSolves() && !isAsWritten();
-    if (!scales && !space.any(slackWeights.length > 0)) {
-      return;
-    }
-    double[] spans = new double[userVariables];
-    double[] weights = units.metricAt(site.x()).diagonal();
-    Arrays.setAll(spans, i -> limits.exist() && limits.isFixed(i) ? 0 : 1 / Math.sqrt(weights[i]));
-    double[] norms = new Magnitudes(this, site.user(), !route.usesOwnSolves()).rows(spans);
-    double[] c = new double[constraints];
-    site.user().constraints(c);
-    for (int j = 0; j < constraints; j++) {
-      // A small gradient beside a large residual tells of a flat spot, not of small units.
-      double norm = Math.hypot(norms[j], rows.excess(j, c[j]) / units.length());
-      norm = norm > 0 ? norm : rows.distance(j, c[j]) / units.length();
-      norms[j] = norm > 0 && Magnitudes.of(1 / norm) > 0 ? Units.powerOfTwo(1 / norm) : 1;
-    }
-    if (scales) {
-      rows.scaleBy(norms);
-    } else {
-      Arrays.setAll(slackWeights, k -> Math.pow(norms[rows.slackRows[k]], 2));
-    }
-  }
-
-  /** Sets each slack to its row's value, inside its bounds, and computes the residuals. */
-  private Site withSlacks(Site site, double margin) {
-    rows.boundSlacks(limits);
-    if (rows.isScaled() || space.any(slackWeights.length > 0)) {
-      double[] x = site.x();
-      double[] c = site.c();
-      site.user().constraints(c);
-      for (int k = 0; k < rows.slackRows.length; k++) {
-        x[userVariables + k] = rows.factor(rows.slackRows[k]) * c[rows.slackRows[k]];
-      }
-      limits.pushSlacks(x, userVariables, Math.max(margin, LEAST_SLACK_MARGIN), this::size);
-      site.withResiduals(c);
-    }
-    return site;
-  }
-
-  /** A start does not hold its slacks, and one taken from c(x) may lie on its bound. */
-  private static final double LEAST_SLACK_MARGIN = 1e-12;
 
   /** Evaluates a copy of x. */
   public Site evaluate(double[] x) {
@@ -301,9 +194,6 @@ public final class StandardForm implements AutoCloseable {
     }
     return new SlackMetric(user, weights);
   }
-
-  /** A slack further than this many times its size from any bound counts as free. */
-  private static final double FARTHEST_SLACK = 1e6;
 
   /** Returns the typical size of a variable or a slack. */
   public double size(int i) {
@@ -433,9 +323,9 @@ public final class StandardForm implements AutoCloseable {
     return space.any(slackWeights.length > 0 && rows.slackRows[0] < state.size());
   }
 
-  /** Returns whether the state at x differs from entry to entry, as one chosen with care does. */
+  /** Returns whether the state at x was given a value, and not left at zero. */
   public boolean isStateGiven(double[] x) {
-    return space.any(IntStream.range(1, state.size()).anyMatch(k -> x[state.place(k)] != 0));
+    return space.any(IntStream.range(0, state.size()).anyMatch(k -> x[state.place(k)] != 0));
   }
 
   /** Returns whether the rows have length 1, so that ‖c‖ treats them alike. */
