@@ -29,9 +29,9 @@ class ReferenceMinimaTest {
 
   @ParameterizedTest
   @CsvSource({
-    "burgers, 2.37565e-15, 1024, 511, 600",
-    "inverse-poisson, 1.8744751980e-04, 2050, 961, 900",
-    "poisson-boltzmann, 1.0976036688e+01, 20002, 9801, 600"
+    "burgers, 2.37565e-15, 1024, 511, 70",
+    "inverse-poisson, 1.8744751980e-04, 2050, 961, 370",
+    "poisson-boltzmann, 1.0976036688e+01, 20002, 9801, 120"
   })
   void thePapersProblemsTakeFewProducts(
       String problem, double minimum, double variables, double constraints, double products) {

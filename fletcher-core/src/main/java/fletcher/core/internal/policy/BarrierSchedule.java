@@ -21,7 +21,12 @@ public final class BarrierSchedule {
   /** Or within this one, after a step that was cut short. */
   private static final double CENTERED_IF_CUT = 0.1;
 
+  /** μ rises after this many steps in a row of which bounds let less than a sliver through. */
+  private static final int MOST_BLOCKED = 2;
+
   private static final double SLIVER = 0.05;
+
+  /** It rises to this share of what the whole step would gain, if that is a tenfold rise. */
   private static final double RAISED = 0.1;
 
   /** Within this share of the size of x, the violation counts less and less against that. */
@@ -40,6 +45,13 @@ public final class BarrierSchedule {
   /** μ aims at this share of the gap that is allowed. */
   private static final double AIM = 0.3;
 
+  /** μ within this factor of its aim is left alone. */
+  private static final double NEAR_AIM = 1.5;
+
+  /** The barrier problem is solved once its residual is this share of the tolerance. */
+  private static final double SOLVED = 0.1;
+
+  /** What a warm start's primal residual counts for, beside its dual one. */
   private static final double PRIMAL_WEIGHT = 1e-3;
 
   private final Barrier barrier;
@@ -83,11 +95,11 @@ public final class BarrierSchedule {
   public boolean raise(double fraction, double decrease) {
     blocked = fraction < SLIVER ? blocked + 1 : 0;
     double raised = Math.min(ceiling, RAISED * decrease);
-    if (blocked < 2 || !(raised > 10 * barrier.mu())) {
+    if (blocked < MOST_BLOCKED || !(RAISED * raised > barrier.mu())) {
       return false;
     }
     barrier.setMu(raised);
-    ceiling = 0.2 * raised;
+    ceiling = FIRST_FACTOR * raised; // Each rise ends lower, which rules out a cycle.
     factor = FIRST_FACTOR;
     blocked = 0;
     return true;
@@ -118,14 +130,17 @@ public final class BarrierSchedule {
   }
 
   /**
-   * Lowers μ, ever faster, and returns whether there was room to.
-   *
-   * @param further whether to go below the usual aim, because the bounds still hide a residual
+   * Lowers μ, ever faster, and returns whether there was room to. It goes below its aim if the
+   * barrier problem is solved and the point still fails the test.
    */
-  public boolean lower(boolean further) {
+  public boolean lower(PenaltyPoint point) {
+    boolean further =
+        point.dual() < SOLVED * stopping.dualTolerance()
+            && (stopping.dual() > stopping.dualTolerance()
+                || stopping.gap() > stopping.gapTolerance());
     double old = barrier.mu();
     double aim = further ? factor * old : AIM * stopping.gapTolerance();
-    if (!barrier.isActive() || old <= 1.5 * aim || aim == 0) {
+    if (!barrier.isActive() || old <= NEAR_AIM * aim || aim == 0) {
       return false;
     }
     barrier.setMu(Math.max(aim, (exact ? factor * factor : factor) * old));

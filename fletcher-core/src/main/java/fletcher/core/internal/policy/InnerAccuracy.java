@@ -22,6 +22,23 @@ public final class InnerAccuracy {
   /** The share of a predicted decrease or a gradient that errors may take. */
   private static final double SHARE = 0.1;
 
+  /** Screening needs only the size of a correction, so it may be this much looser. */
+  private static final double SCREENING = 5;
+
+  /** A product's accuracy is this multiple of the reduction still to come, within the limits. */
+  private static final double PER_REMAINING = 50;
+
+  private static final double MOST_TIGHTENING = 1e-3;
+  private static final double MOST_RELAXATION = 10;
+
+  /** Solves tighten in step with a ratio of curvatures below 1/20, down to the second factor. */
+  private static final double PER_CURVATURE = 20;
+
+  private static final double LEAST_CONDITIONING = 1e-6;
+
+  /** A step that went as predicted loosens the solves by this factor. */
+  private static final double RECOVERY = 3;
+
   private final Systems systems;
   private final boolean fixed;
   private final double loosest;
@@ -50,7 +67,7 @@ public final class InnerAccuracy {
 
   /** Returns the accuracy for the screening of a step. */
   public Accuracy ofScreening() {
-    return accuracy(5);
+    return accuracy(SCREENING);
   }
 
   /**
@@ -59,7 +76,8 @@ public final class InnerAccuracy {
    * @param remaining the factor by which their residual has yet to fall
    */
   public Accuracy ofProduct(double remaining) {
-    return accuracy(Math.max(1e-3, Math.min(10, 50 * remaining)));
+    return accuracy(
+        Math.max(MOST_TIGHTENING, Math.min(MOST_RELAXATION, PER_REMAINING * remaining)));
   }
 
   private Accuracy accuracy(double factor) {
@@ -73,7 +91,10 @@ public final class InnerAccuracy {
    */
   public void followCurvature(double ratio) {
     if (ratio > 0) {
-      conditioning = Math.max(1e-6, Math.min(Math.min(1, 10 * conditioning), 20 * ratio));
+      conditioning =
+          Math.max(
+              LEAST_CONDITIONING,
+              Math.min(Math.min(1, MOST_RELAXATION * conditioning), PER_CURVATURE * ratio));
     }
   }
 
@@ -96,13 +117,13 @@ public final class InnerAccuracy {
     if (fixed || !(factor < 1) || eta <= TIGHTEST) {
       return false;
     }
-    eta = Math.max(TIGHTEST, eta * Math.max(1e-3, Math.min(factor, 0.1)));
+    eta = Math.max(TIGHTEST, eta * Math.max(MOST_TIGHTENING, Math.min(factor, SHARE)));
     return true;
   }
 
   /** Goes part of the way back after a step that went as predicted. */
   public void relax() {
-    eta = Math.min(loosest, 3 * eta);
+    eta = Math.min(loosest, RECOVERY * eta);
   }
 
   /** Tightens the solves by one notch, and returns whether it did. */

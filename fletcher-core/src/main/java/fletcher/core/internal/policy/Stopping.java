@@ -69,6 +69,9 @@ public final class Stopping {
   /** c is known to about what a change of x by this share does to it. */
   private static final double LAST_DIGITS = 1e-12;
 
+  /** The last digit of y may be worth this many times the tolerance. */
+  private static final double LAST_DIGIT_OF_Y = 100;
+
   private final StandardForm form;
   private final Space space;
   private final Options options;
@@ -256,7 +259,7 @@ public final class Stopping {
               ? 0
               : scratch[i] * scratch[i] / weights[i];
     }
-    return Math.sqrt(space.sum(sum)) <= 100 * dualTolerance();
+    return Math.sqrt(space.sum(sum)) <= LAST_DIGIT_OF_Y * dualTolerance();
   }
 
   /** Changes to the tolerance for runs that rounding has stopped, and returns whether it is new. */

@@ -15,6 +15,12 @@ public final class Watchdog {
   /** A step is idle if it promises less than this share of the noise, and the residuals stay. */
   private static final double LEAST_PROMISE = 1e-3;
 
+  /** Or if the radius has fallen to this share of its length. */
+  private static final double COLLAPSE = 1e-10;
+
+  /** The residuals stay unless they fall to this share. */
+  private static final double PROGRESS = 0.9;
+
   private double leastError = Double.POSITIVE_INFINITY;
   private int idleSteps;
   private int steps;
@@ -28,9 +34,9 @@ public final class Watchdog {
    * @param shrinkage the new radius over the step's length
    */
   public void watch(PenaltyPoint point, double promise, double shrinkage) {
-    boolean promising = promise > LEAST_PROMISE && shrinkage > 1e-10;
+    boolean promising = promise > LEAST_PROMISE && shrinkage > COLLAPSE;
     double error = Math.hypot(point.primal(), point.dual());
-    boolean idle = !promising && error > 0.9 * leastError;
+    boolean idle = !promising && error > PROGRESS * leastError;
     leastError = idle ? leastError : error;
     idleSteps = idle ? idleSteps + 1 : 0;
     if (++steps % WINDOW == 0) {

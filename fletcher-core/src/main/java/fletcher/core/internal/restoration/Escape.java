@@ -18,9 +18,7 @@ public final class Escape {
   /** Each jump's size, relative to the entries of x. */
   private static final double[] JUMPS = {0.03, 0.3, 1, 1, 1, 3, 3, 1, 1, 3};
 
-  /**
-   * With more variables than this, random jumps are too costly and too blind to try more than one.
-   */
+  /** With more variables than this, small random jumps are blind, so one long one goes downhill. */
   private static final int MANY_VARIABLES = 300;
 
   private final Run run;
@@ -28,6 +26,7 @@ public final class Escape {
   private final SplittableRandom random;
   private final Relaxation.@Nullable Solver solver;
   private double @Nullable [] start;
+  private final boolean many;
   private int jumps;
   private int minima;
   private int stallsLeft;
@@ -46,6 +45,7 @@ public final class Escape {
     stallsLeft = this.solver != null ? 3 : 0;
     this.run = run;
     this.space = run.space;
+    many = space.sum(start.length) > MANY_VARIABLES;
     random = new SplittableRandom(space.communicator().rank());
   }
 
@@ -58,7 +58,7 @@ public final class Escape {
       best = site.x().clone();
       stationary = isStationary;
     }
-    if (isStationary && ++minima > 1 && space.sum(site.x().length) > MANY_VARIABLES) {
+    if (isStationary && ++minima > 1 && many) {
       return Optional.empty();
     }
     // At a saddle the first jump is the cheaper cure.
@@ -92,10 +92,9 @@ public final class Escape {
       site.gradient(jump);
       for (int i = 0; i < x.length; i++) {
         // The first jump goes downhill in f, which picks the better side of a saddle.
+        double size = many ? 1 : JUMPS[jumps] * Math.pow(random.nextDouble(0.2, 1), 2);
         double sign = jumps == 0 && jump[i] != 0 ? -jump[i] : random.nextDouble(-1, 1);
-        jump[i] =
-            Math.copySign(JUMPS[jumps] * Math.pow(random.nextDouble(0.2, 1), 2), sign)
-                * (run.form.size(i) + Math.abs(x[i]));
+        jump[i] = Math.copySign(size, sign) * (run.form.size(i) + Math.abs(x[i]));
         if (limits.exist()) {
           double away = x[i] - limits.lower(i) < limits.upper(i) - x[i] ? 1 : -1;
           boolean blocked = limits.gap(i, x[i]) < JUMPS[0] * run.form.size(i);

@@ -4,6 +4,7 @@ import fletcher.core.internal.checkpoint.Snapshot;
 import fletcher.core.internal.context.Monitor;
 import fletcher.core.internal.context.Run;
 import fletcher.core.internal.kink.Chatter;
+import fletcher.core.internal.penalty.PenaltyPoint;
 import fletcher.core.internal.policy.BarrierSchedule;
 import fletcher.core.internal.policy.Stopping;
 import fletcher.core.internal.restoration.StateSolve;
@@ -95,8 +96,9 @@ final class Attempt {
           () -> {
             level.save(() -> snapshot(run, points, region));
             chatter.check(region.radius(), region.stopping().dual());
+            PenaltyPoint point = points.current();
             level.escalation.watch(
-                form, points.current(), region.stopping().size(), region.wasCut());
+                form, point.site(), point.primal(), region.stopping().size(), region.wasCut());
           };
       if (!region.minimize(start.state().radius(), checkpoint, level.mayRescale())) {
         Snapshot reached = snapshot(run, points, null);

@@ -35,6 +35,9 @@ final class TrustRegion {
   /** Residuals say little at a point where the terms of f are below this share of their size. */
   private static final double TELLING_TERMS = 1e-4;
 
+  /** The adjoint is tested again after this many steps, and at each doubling. */
+  private static final int FIRST_RECHECK = 16;
+
   private final Run run;
   private final Iterates points;
   private final Stopping stopping;
@@ -150,7 +153,7 @@ final class TrustRegion {
         points.current(),
         trial.predicted() / stopping.noise(points.current()),
         radius.value() / verdict.length());
-    if (Integer.bitCount(run.monitor.iterations) == 1 && run.monitor.iterations >= 16) {
+    if (Integer.bitCount(run.monitor.iterations) == 1 && run.monitor.iterations >= FIRST_RECHECK) {
       points.checkAdjoint(); // One that is right at the start alone would keep the run going.
     }
   }
@@ -189,15 +192,11 @@ final class TrustRegion {
     }
   }
 
-  /** Lowers μ unless the point passes as it is, and returns whether it did. */
+  /** Lowers μ, and returns whether there was room to. */
   private boolean lowerBarrier() {
     double old = run.barrier.mu();
-    PenaltyPoint point = points.current();
-    boolean hidden =
-        point.dual() < 0.1 * stopping.dualTolerance()
-            && (stopping.dual() > stopping.dualTolerance()
-                || stopping.gap() > stopping.gapTolerance());
-    if (!barrier.lower(hidden)) {
+
+    if (!barrier.lower(points.current())) {
       return false;
     }
     followBarrier(old);

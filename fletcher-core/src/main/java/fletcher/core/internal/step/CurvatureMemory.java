@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  */
 final class CurvatureMemory {
   /** The pairs hold about this many numbers, so that using them costs less than a state solve. */
-  private static final double MOST_ENTRIES = 8e6;
+  private static final double MOST_ENTRIES = 2e6;
 
   private static final int LEAST_PAIRS = 8;
   private static final int MOST_PAIRS = 400;

@@ -1,7 +1,6 @@
 package fletcher.core.internal.systems;
 
 import fletcher.core.internal.augmented.direct.KktFactorization;
-import fletcher.core.internal.penalty.PenaltyPoint;
 import fletcher.core.internal.standard.Counts;
 import fletcher.core.internal.standard.Route;
 import fletcher.core.internal.standard.Routes;
@@ -97,8 +96,8 @@ public final class Escalation {
    * Sees a new point, and throws {@link Due} if full-space steps have lost their hold on a
    * coefficient: the state is far from its equation, or bounds have cut a step.
    */
-  public void watch(StandardForm form, PenaltyPoint point, double size, boolean cut) {
-    if ((cut || point.primal() > FAR * size) && isFree() && prefersReduced(form, point.site())) {
+  public void watch(StandardForm form, Site site, double primal, double size, boolean cut) {
+    if ((cut || primal > FAR * size) && isFree() && prefersReduced(form, site)) {
       throw new Due();
     }
   }
