@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * collective under MPI.
  *
  * <p>With time steps or experiments, {@link #values} and {@link #valueAt} give the end of the first
- * experiment, and a {@link Snapshot} any other time. {@link #frozenAt} and {@link #replacedIn}
+ * experiment, and a {@link FieldSnapshot} any other time. {@link #frozenAt} and {@link #replacedIn}
  * cover all times and experiments.
  */
 public final class Field extends Expr {

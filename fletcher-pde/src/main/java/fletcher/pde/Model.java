@@ -131,8 +131,8 @@ public final class Model {
   }
 
   /** Returns the fields in x at the end of the first experiment, and the way to any other time. */
-  public Snapshot snapshot(double[] x) {
-    return new Snapshot(this, x.clone(), schedule.end(), 0);
+  public FieldSnapshot snapshot(double[] x) {
+    return new FieldSnapshot(this, x.clone(), schedule.end(), 0);
   }
 
   /** Declares a state: a field that the equations determine once the controls are given. */

@@ -128,7 +128,7 @@ class TimeTest {
     model.minimize(square(z).over(2)).minimizeAtEnd(u.times(-10));
     Integral budget = model.integral("budget", z).atMost(2);
     Result result = minimumOf(model);
-    Snapshot end = model.snapshot(result.x());
+    FieldSnapshot end = model.snapshot(result.x());
     assertThat(
             IntStream.rangeClosed(1, 4).mapToDouble(k -> end.atTime(k / 2.0).valueAt(z)).toArray())
         .containsExactly(new double[] {0.5, 1, 1.25, 1.25}, within(1e-4));
@@ -158,7 +158,7 @@ class TimeTest {
   void anInitialConditionIsFoundFromATable(@TempDir Path folder) throws IOException {
     Model truth = line(3).timeSteps(1, 4);
     Field exact = diffusing(truth, sin(x().times(3)));
-    Snapshot known = truth.snapshot(stateOf(truth));
+    FieldSnapshot known = truth.snapshot(stateOf(truth));
     var table = new StringBuilder("T [s];x;value\n");
     double[][] readings = {{0, 0.2}, {0.1, 0.3}, {0.25, 0.7}, {0.6, 1}, {1, 0.5}};
     for (double[] at : readings) {
@@ -266,7 +266,7 @@ class TimeTest {
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }
-      Snapshot middle = model.snapshot(result.x()).atTime(0.7).inExperiment(1);
+      FieldSnapshot middle = model.snapshot(result.x()).atTime(0.7).inExperiment(1);
       return new Solved(
           problem.identity(),
           result.objective(),

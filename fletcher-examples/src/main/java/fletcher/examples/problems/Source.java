@@ -11,9 +11,9 @@ import fletcher.examples.problems.Parameter.Range;
 import fletcher.pde.Expr;
 import fletcher.pde.Field;
 import fletcher.pde.FieldPrior;
+import fletcher.pde.FieldSnapshot;
 import fletcher.pde.Model;
 import fletcher.pde.Observations;
-import fletcher.pde.Snapshot;
 import fletcher.pde.VectorExpr;
 import java.util.Arrays;
 import java.util.List;
@@ -55,7 +55,7 @@ final class Source extends PdeExample {
 
     Model truth = Model.on(model.mesh(), setup.space()).linearSolver(setup.linearSolver());
     Field exact = pollutant(truth, PlanarData.bump(0.3, 0.7), setup);
-    Snapshot spill = truth.snapshot(solved(truth));
+    FieldSnapshot spill = truth.snapshot(solved(truth));
     double[][] sensors = new double[25][];
     Arrays.setAll(
         sensors, i -> new double[] {0.1 + 0.2 * (i % 5), 0.1 + 0.2 * Math.floorDiv(i, 5)});

@@ -28,7 +28,7 @@ final class MatchedSweeps implements Preconditioner {
   private final double[] between;
   private final double[][] shifts;
   private final @Nullable StateSolver[] kept;
-  private final Sweeps sweeps;
+  private final SeriesSweeps sweeps;
 
   private MatchedSweeps(SeriesEvaluation point, SeriesProblem problem, Metric metric) {
     this.point = point;
@@ -49,7 +49,7 @@ final class MatchedSweeps implements Preconditioner {
       shifts[copy] = shift.of(point.copy(copy).jacobian(), ofStep, own).clone();
       point.release(copy);
     }
-    sweeps = new Sweeps(point, problem, this::block);
+    sweeps = new SeriesSweeps(point, problem, this::block);
   }
 
   /** Returns whether a series is to be solved by steps in all its variables. Collective. */

@@ -47,7 +47,7 @@ final class SeriesEvaluation implements Evaluation {
     for (int e = 0; problem.end.isPresent() && e < schedule.experiments(); e++) {
       ends.add(problem.end.get().open(x, last(e), schedule.endOf(last(e))));
     }
-    sweeps = new Lazy<>(() -> Sweeps.at(this, problem));
+    sweeps = new Lazy<>(() -> SeriesSweeps.at(this, problem));
   }
 
   ModelEvaluation copy(int copy) {

@@ -6,13 +6,13 @@ import fletcher.pde.internal.problem.FieldValues;
  * A model's fields at one time of one experiment. {@link Model#snapshot} gives the end of the
  * first. The methods that take a field are collective under MPI.
  */
-public final class Snapshot {
+public final class FieldSnapshot {
   private final Model model;
   private final double[] x;
   private final double time;
   private final int experiment;
 
-  Snapshot(Model model, double[] x, double time, int experiment) {
+  FieldSnapshot(Model model, double[] x, double time, int experiment) {
     this.model = model;
     this.x = x;
     this.time = time;
@@ -23,15 +23,15 @@ public final class Snapshot {
    * Returns the fields at another time in the model's interval. Within a step, a state with a time
    * derivative is linear and any other field is constant.
    */
-  public Snapshot atTime(double time) {
+  public FieldSnapshot atTime(double time) {
     model.schedule().requireTime(time, "the snapshot");
-    return new Snapshot(model, x, time, experiment);
+    return new FieldSnapshot(model, x, time, experiment);
   }
 
   /** Returns the fields in another experiment, counted from 0. */
-  public Snapshot inExperiment(int experiment) {
+  public FieldSnapshot inExperiment(int experiment) {
     model.schedule().requireExperiment(experiment, "the snapshot");
-    return new Snapshot(model, x, time, experiment);
+    return new FieldSnapshot(model, x, time, experiment);
   }
 
   /** Returns what {@link Field#values} does. */

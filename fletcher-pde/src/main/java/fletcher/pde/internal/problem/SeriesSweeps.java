@@ -17,7 +17,7 @@ import java.util.function.IntFunction;
  *
  * <p>Each D_k⁻¹ is exact, since the errors of approximate ones would add up over the steps.
  */
-final class Sweeps implements StateSolver {
+final class SeriesSweeps implements StateSolver {
   private final SeriesEvaluation point;
   private final SeriesLayout layout;
   private final Schedule schedule;
@@ -28,7 +28,8 @@ final class Sweeps implements StateSolver {
   private String method = "";
 
   /** Takes what gives each copy's D_k⁻¹, or nothing where that is singular. */
-  Sweeps(SeriesEvaluation point, SeriesProblem problem, IntFunction<Optional<StateSolver>> blocks) {
+  SeriesSweeps(
+      SeriesEvaluation point, SeriesProblem problem, IntFunction<Optional<StateSolver>> blocks) {
     this.point = point;
     this.blocks = blocks;
     layout = problem.layout;
@@ -42,7 +43,8 @@ final class Sweeps implements StateSolver {
   static Optional<StateSolver> at(SeriesEvaluation point, SeriesProblem problem) {
     Sharing sharing = problem.sharing.get();
     var sweeps =
-        new Sweeps(point, problem, copy -> point.copy(sharing.owner(copy)).exactStateSolver());
+        new SeriesSweeps(
+            point, problem, copy -> point.copy(sharing.owner(copy)).exactStateSolver());
     return sweeps.prepare() ? Optional.of(sweeps) : Optional.empty();
   }
 
