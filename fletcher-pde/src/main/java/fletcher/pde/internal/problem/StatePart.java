@@ -56,10 +56,15 @@ final class StatePart {
             (group, part) ->
                 group.size() == 1 && fields.get(group.get(0)).unknown.isCollocated()
                     ? new Inverse(new Division(model.space, part))
-                    : model.algebra.inverse(part, purpose, model.statement.solver()));
+                    : model.algebra.inverse(part, purposeOf(part, purpose), model.statement.solver()));
     return means.isEmpty()
         ? ofFields
         : new Inverse(
             new ZeroMeans(model.space, system, ofFields, means, purpose != Purpose.EXACT));
+  }
+
+  /** Beside a vector's solves a scalar's cost little, and must not be what makes them inexact. */
+  private Purpose purposeOf(BlockSystem stage, Purpose whole) {
+    return stage.vectors().isEmpty() && !system.vectors().isEmpty() ? Purpose.EXACT : whole;
   }
 }
