@@ -55,7 +55,7 @@ public final class Cantilever {
     if (args.length != 1) {
       throw new IllegalArgumentException("usage: Cantilever FOLDER");
     }
-    var model = model(40);
+    var model = model(32);
     var result = Fletcher.solve(model.problem());
     model.write(result, Path.of(args[0]));
     System.out.println(result);

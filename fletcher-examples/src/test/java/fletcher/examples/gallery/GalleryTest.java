@@ -56,6 +56,19 @@ class GalleryTest {
   }
 
   @Test
+  void theCantileverSpendsItsMaterialOnChordsAndIsFarStifferThanAGreyOne() {
+    Model model = Cantilever.model(8);
+    Result result = Fletcher.solve(model.problem());
+    assertThat(result.status()).isEqualTo(Status.CONVERGED);
+    double grey = Fletcher.solveState(model.problem(), model.problem().start()).objective();
+    assertThat(result.objective()).isLessThan(grey / 3);
+    assertThat(model.integrals().get("fill").value(result.x())).isCloseTo(0.4, within(1e-6));
+    Field density = model.fields().get(0);
+    assertThat(density.valueAt(result.x(), 0.125, 0)).isGreaterThan(0.99);
+    assertThat(density.valueAt(result.x(), 2, 1)).isLessThan(0.01);
+  }
+
+  @Test
   void theReagentIsInjectedUpstreamOfTheSpot() {
     Model model = Reactor.model(20);
     double[] x = solve(model).x();

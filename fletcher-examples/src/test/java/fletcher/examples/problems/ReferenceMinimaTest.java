@@ -70,7 +70,7 @@ class ReferenceMinimaTest {
     "inverse-poisson --control-min 0.5, 1.8830604712e-04, 1e-5",
     "inverse-poisson --published, 1.8744751980e-04, 1e-2",
     "cavity --cells 16 --set convection=0, 5.344157715e-03, 1e-6",
-    "heat-sink --cells 16, 8.347547951e-01, 1e-6",
+    "heat-sink --cells 16 --set volume=0.2 --set smoothing=1e-3, 1.489951327e+00, 1e-6",
     "heat --cells 8, 4.382699552e-03, 1e-6",
     "heat --cells 12 --set steps=10 --set nu=0.02 --set reaction=50 --set terminal=1,"
         + " 5.697013401e-03, 1e-6",
@@ -120,6 +120,14 @@ class ReferenceMinimaTest {
     assertThat(coarse.json()).containsEntry("/bound", "certified");
     assertThat(fine.json()).containsEntry("/bound", "certified");
     assertThat(fine.number("/products/Av")).isLessThan(1.5 * coarse.number("/products/Av"));
+  }
+
+  @Test
+  void thePenalizedHeatSinkUsesItsVolumeAndIsAsGoodAsALocalMinimumFromElsewhere() {
+    Outcome outcome = solve("heat-sink --cells 16 --set penalty=3");
+    assertThat(outcome.number("/objective")).isBetween(1.6, 1.01 * 1.715042917);
+    assertThat(outcome.number("/integrals/volume/value")).isCloseTo(0.4, within(1e-7));
+    assertThat(outcome.number("/integrals/volume/multiplier")).isNegative();
   }
 
   @Test

@@ -32,6 +32,11 @@ public final class Radius {
   private static final double FAST_GROWTH = 4;
   private static final double FASTEST_GROWTH = 10;
 
+  /** A step of this share of the radius has reached it; bounds have cut it below the next share. */
+  private static final double REACHING = 0.9;
+
+  private static final double CUT = 0.5;
+
   /** After a rejection the limit on growth recovers by this factor a step. */
   private static final double RECOVERY = 1.5;
 
@@ -86,6 +91,9 @@ public final class Radius {
       // If a bound cut the step short, its length says little about the radius.
       double tried = Math.max(step.length, Math.min(step.wholeLength, FASTEST_GROWTH * dual));
       set(factor * Math.min(value, tried));
+    } else if (step.wholeLength > REACHING * value && step.length < CUT * step.wholeLength) {
+      // Negative curvature would lead to the same radius again, and the bounds to another sliver.
+      set(Math.max(GROWTH * step.length, LEAST_FACTOR * value));
     } else if (step.ratio < POOR_RATIO && !step.clipped) {
       set(AFTER_POOR * value);
     } else if (step.isGood()) {
