@@ -3,6 +3,7 @@ package fletcher.pde.internal.problem;
 import fletcher.pde.internal.form.Bilinear;
 import fletcher.pde.internal.form.Form;
 import fletcher.pde.internal.form.Quantity;
+import fletcher.pde.internal.form.Symbol.Sample;
 import fletcher.pde.internal.inverse.choice.Algebra;
 import fletcher.pde.internal.operator.Assembler;
 import fletcher.pde.internal.operator.Assembler.Assembly;
@@ -156,15 +157,24 @@ final class MatrixForm {
         .toList();
   }
 
-  /** A filter's linear equation holds no other state, and its result is another's coefficient. */
+  /** A filter's linear equation holds no other state, and its result is another's diffusivity. */
   private boolean isFilter(Slot state) {
     List<Pair> blocks = pairs.stream().filter(p -> p.column().unknown.isState()).toList();
-    return blocks.stream()
+    return !state.unknown.isAuxiliary()
+        && blocks.stream()
             .filter(p -> p.row().equals(state))
             .allMatch(p -> p.column().equals(state) && p.isConstant())
         && blocks.stream()
-            .filter(p -> p.row().equals(p.column()) && p.shape().order() == 2)
-            .anyMatch(p -> p.shape().variables().contains(state.unknown));
+            .filter(p -> p.row().equals(p.column()))
+            .anyMatch(p -> diffusivity(p).variables().contains(state.unknown));
+  }
+
+  private static Form diffusivity(Pair own) {
+    Unknown state = own.row().unknown;
+    return own.request()
+        .form()
+        .derivative(new Sample(state.test(), 0))
+        .derivative(new Sample(state, 0));
   }
 
   /** Returns storage for the matrix at one point. Collective. */

@@ -56,7 +56,8 @@ final class StatePart {
             (group, part) ->
                 group.size() == 1 && fields.get(group.get(0)).unknown.isCollocated()
                     ? new Inverse(new Division(model.space, part))
-                    : model.algebra.inverse(part, purposeOf(part, purpose), model.statement.solver()));
+                    : model.algebra.inverse(
+                        part, purposeOf(part, purpose), model.statement.solver()));
     return means.isEmpty()
         ? ofFields
         : new Inverse(
