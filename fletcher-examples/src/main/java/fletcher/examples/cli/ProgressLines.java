@@ -47,7 +47,7 @@ final class ProgressLines {
   }
 
   /** A phase leaves NaN in the values that it does not compute. */
-  private static String brief(double value) {
+  static String brief(double value) {
     return Double.isNaN(value) ? "-" : String.format(Locale.ROOT, "%.1e", value);
   }
 }

@@ -32,8 +32,8 @@ class BadInputTest {
           optimize                                       | optimize
           solve                                          | PROBLEM
           study                                          | study
-          solve heat --json                              | burgers, inverse-poisson, poisson-boltzmann
-          check heat                                     | unknown problem 'heat'
+          solve lava --json                              | burgers, inverse-poisson, poisson-boltzmann
+          check lava                                     | unknown problem 'lava'
           solve burgers --colour                         | --colour
           solve burgers --cells 0                        | --cells
           solve burgers --cells 1                        | --cells 1 leaves no node

@@ -72,7 +72,7 @@ class CommandsTest {
 
   @Test
   void anIllPosedSetupCarriesANotice() {
-    String refined = "solve inverse-poisson --cells 40 --iteration-limit 0";
+    String refined = "solve inverse-poisson --cells 40 --iteration-limit 1";
     assertThat(Cli.run(refined).err()).contains("ill-posed");
     assertThat(Cli.run(refined + " --json").out()).contains("ill-posed");
     assertThat(Cli.run(refined + " --set smoothing=1e-6").err()).doesNotContain("ill-posed");
