@@ -10,6 +10,7 @@ import fletcher.core.testing.Lorenz;
 import fletcher.core.testing.Plate;
 import fletcher.core.testing.Posed;
 import fletcher.core.testing.Posed.Part;
+import fletcher.core.testing.Runaway;
 import fletcher.core.testing.Tracking;
 import java.util.Arrays;
 import java.util.List;
@@ -207,5 +208,15 @@ class OperatorsTest {
 
   private static List<String> notices(Part... missing) {
     return solves(new Posed(new Plate(15)).without(missing), PLATE_15, PLATE_SOLVES).notices();
+  }
+
+  @Test
+  void aStateThatBlowsUpWithoutItsControlIsNotCalledInfeasible() {
+    var fullSpace = new Runaway(200);
+    fullSpace.cheap = true;
+    Result result = Fletcher.solve(new Runaway(200));
+    assertThat(result.status()).isEqualTo(Status.CONVERGED);
+    assertThat(result.objective())
+        .isCloseTo(Fletcher.solve(fullSpace).objective(), withinPercentage(1e-3));
   }
 }

@@ -90,7 +90,12 @@ record FinishedRun(
     for (Total total : integrals) {
       row(text, "integral", "%s %.8g, multiplier %.6g", total.name, total.value, total.multiplier);
     }
-    row(text, "residuals", "primal %s, dual %s", ProgressLines.brief(result.primal()), ProgressLines.brief(result.dual()));
+    row(
+        text,
+        "residuals",
+        "primal %s, dual %s",
+        ProgressLines.brief(result.primal()),
+        ProgressLines.brief(result.dual()));
     row(
         text,
         "iterations",

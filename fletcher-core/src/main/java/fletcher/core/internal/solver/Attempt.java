@@ -124,6 +124,14 @@ final class Attempt {
       if (isGuess(start) && !points.hasStarted() && halt.status() == Status.EVALUATION_ERROR) {
         return cold(start);
       }
+      boolean lost =
+          halt.status() == Status.INFEASIBLE || halt.status() == Status.LINEAR_SOLVE_FAILED;
+      if (lost && level.escalation.retreats(form)) {
+        form.watch(() -> {});
+        monitor.notice(
+            "The state equation failed with the control held still, so the solver changed to steps in both.");
+        return new Again(start.on(Route.PRECONDITIONED));
+      }
       ending = halt;
     }
     form.watch(() -> {});

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the report on a solve's last point in the user's terms. */
 record Reporter(Problem problem, StandardForm form, Monitor monitor, @Nullable Report coarse) {
-  /** A solve with more products than this is told what would have saved them. */
+  /** A solve with more products or state solves than this is told what would have saved them. */
   private static final long MANY_PRODUCTS = 1000;
 
   /** Below this many constraints, products are cheap whatever their number. */
@@ -39,7 +39,7 @@ record Reporter(Problem problem, StandardForm form, Monitor monitor, @Nullable R
   }
 
   private void adviseOnCost() {
-    if (monitor.counts.adjoint < MANY_PRODUCTS
+    if (Math.max(monitor.counts.adjoint, monitor.counts.stateSolves) < MANY_PRODUCTS
         || form.route() == Route.FACTORED
         || form.space().sum(form.constraints()) < FEW_CONSTRAINTS) {
       return;

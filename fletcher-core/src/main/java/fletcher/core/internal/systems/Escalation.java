@@ -58,6 +58,7 @@ public final class Escalation {
   private final Options options;
   private final Counts counts;
   private boolean declined;
+  private boolean retreated;
 
   private double due = Double.NaN;
 
@@ -112,6 +113,18 @@ public final class Escalation {
         && mayReduce(form, site);
   }
 
+  /**
+   * Says whether to try full-space steps before giving up. With the control held still, as the
+   * reduced route restores feasibility, the state equation may have no solution.
+   */
+  public boolean retreats(StandardForm form) {
+    if (retreated || form.route() != Route.REDUCED || !isFree()) {
+      return false;
+    }
+    retreated = true;
+    return true;
+  }
+
   private static double patience(StandardForm form) {
     return PATIENCE * Math.sqrt(Math.max(1, form.space().sum(form.variables()) / SMALL));
   }
@@ -124,6 +137,7 @@ public final class Escalation {
 
   private boolean mayReduce(StandardForm form, Site site) {
     return form.route() != Route.REDUCED
+        && !retreated
         && Routes.mayReduce(form, options)
         && site.stateSolver().isPresent();
   }
