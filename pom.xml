@@ -231,6 +231,7 @@
             <useModulePath>false</useModulePath>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <argLine>${test.jvm}</argLine>
+            <forkCount>2</forkCount>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>

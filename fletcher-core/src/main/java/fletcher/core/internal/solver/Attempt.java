@@ -189,9 +189,7 @@ final class Attempt {
    */
   private void solveState(Iterates points, boolean cold) {
     Site first = points.site();
-    if (!form.route().usesOwnSolves()
-        || form.hasInequalityInState()
-        || first.stateSolver().isEmpty()) {
+    if (form.hasInequalityInState() || first.stateSolver().isEmpty()) {
       return;
     }
     StateSolve newton = new StateSolve(form, monitor, first);

@@ -253,6 +253,7 @@ public final class Site implements Evaluation {
 
   private final class CountedSolver implements StateSolver {
     private final StateSolver inner;
+    private final double[] buffer;
 
     CountedSolver(StateSolver inner) {
       if (form.state().extent() > form.userVariables()) {
@@ -260,18 +261,29 @@ public final class Site implements Evaluation {
             "stateSolver() needs at least as many variables as constraints");
       }
       this.inner = inner;
+      buffer = new double[form.rows.isScaled() ? form.state().size() : 0];
     }
 
     @Override
     public void solve(double[] b, double[] out) {
       form.counts().stateSolves++;
-      inner.solve(b, out);
+      inner.solve(unscaled(b, buffer), out);
     }
 
     @Override
     public void solveTranspose(double[] b, double[] out) {
       form.counts().stateSolves++;
       inner.solveTranspose(b, out);
+      unscaled(out, out);
+    }
+
+    /** The user's solver knows nothing of the rows' factors. */
+    private double[] unscaled(double[] rows, double[] out) {
+      if (buffer.length == 0) {
+        return rows;
+      }
+      Arrays.setAll(out, i -> rows[i] / form.rows.factor(i));
+      return out;
     }
 
     @Override
