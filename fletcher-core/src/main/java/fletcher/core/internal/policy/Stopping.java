@@ -293,7 +293,8 @@ public final class Stopping {
     return Math.min(
             tolerance * share * Math.min(terms, Math.abs(objective) + FIT_SHARE * terms),
             objectiveTolerance())
-        + tolerance * least;
+        + tolerance * least
+        + lastDigits();
   }
 
   /**
@@ -308,6 +309,11 @@ public final class Stopping {
   /** Returns a change of φ that rounding in the problem's functions could explain. */
   public double noise(PenaltyPoint point) {
     return NOISE * (Math.abs(point.objective()) + linearTerms) + CURVED_NOISE * curvedTerms;
+  }
+
+  /** Returns how far the last digits of x move f. No smaller gain or gap can be told from zero. */
+  public double lastDigits() {
+    return 4 * Math.ulp(linearTerms);
   }
 
   /** Returns F. */

@@ -111,6 +111,7 @@ final class Confirmation {
     double decrease = step.tangentDecrease;
     double irrelevant =
         ROUNDING * termsAlongStep(point)
+            + stopping.lastDigits()
             + Math.pow(tolerance, 3) * stopping.terms()
             + Math.min(run.barrier.mu(), stopping.gapTolerance());
     return decrease <= irrelevant
