@@ -231,7 +231,6 @@
             <useModulePath>false</useModulePath>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <argLine>${test.jvm}</argLine>
-            <forkCount>2</forkCount>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>

@@ -130,7 +130,7 @@ class CommandsTest {
     for (String language : List.of("en", "tr", "de")) {
       ProcessBuilder process =
           Cli.process(
-              List.of("-Duser.language=" + language, "-XX:TieredStopAtLevel=1"),
+              List.of("-Duser.language=" + language),
               "solve inverse-poisson --cells 8 --hessian HYBRID --iteration-limit 2 --out",
               folder.resolve(language));
       process.environment().remove("DISPLAY");

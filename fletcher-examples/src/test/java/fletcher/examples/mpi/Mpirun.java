@@ -44,11 +44,7 @@ enum Mpirun {
     var command = new ArrayList<>(List.of((COMMAND + transport + " -np " + ranks).split(" ", -1)));
     command.addAll(
         Processes.java(
-            "-XX:TieredStopAtLevel=1",
-            "--enable-native-access=ALL-UNNAMED",
-            "-cp",
-            Processes.CLASS_PATH,
-            program.getName()));
+            "--enable-native-access=ALL-UNNAMED", "-cp", Processes.CLASS_PATH, program.getName()));
     command.addAll(List.of(arguments));
     return Processes.run(new ProcessBuilder(command));
   }

@@ -54,7 +54,7 @@ class OperatorsUnderMpiTest {
 
   @Test
   void ranksThatEachSolveTheWholeProblemSaySo() throws Exception {
-    ProcessBuilder rank = Cli.process(List.of("-XX:TieredStopAtLevel=1"), "solve hs061 --quiet");
+    ProcessBuilder rank = Cli.process(List.of(), "solve hs061 --quiet");
     rank.environment().put("OMPI_COMM_WORLD_SIZE", "2");
     assertThat(Processes.run(rank).out()).contains("one of 2 ranks", "--mpi");
   }

@@ -69,9 +69,7 @@ class ManualTest {
   private Outcome run(Program program, String path) throws Exception {
     compile("-cp", path, write(program.name() + ".java", program.source()));
     return Processes.run(
-        folder,
-        Processes.java(
-            "-XX:TieredStopAtLevel=1", "-cp", path + File.pathSeparator + ".", program.name()));
+        folder, Processes.java("-cp", path + File.pathSeparator + ".", program.name()));
   }
 
   @ParameterizedTest

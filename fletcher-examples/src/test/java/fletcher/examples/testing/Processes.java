@@ -28,7 +28,9 @@ public final class Processes {
   public static List<String> java(String... arguments) {
     var command = new ArrayList<String>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-XX:+UseSerialGC", "-Djava.awt.headless=true"));
+    // These processes are too short for the second compiler to pay.
+    command.addAll(
+        List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Djava.awt.headless=true"));
     command.addAll(List.of(arguments));
     return command;
   }
