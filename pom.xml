@@ -33,7 +33,8 @@
     <!-- A fixed date in every archive makes the build reproducible. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <output.folder>target</output.folder>
-    <test.jvm>-Xmx2g -XX:+UseSerialGC --add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvm>
+    <!-- Tests are short, so a second process uses a core better than the optimizing compiler. -->
+    <test.jvm>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 --enable-native-access=ALL-UNNAMED</test.jvm>
   </properties>
 
   <dependencyManagement>
@@ -231,6 +232,7 @@
             <useModulePath>false</useModulePath>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <argLine>${test.jvm}</argLine>
+            <forkCount>2</forkCount>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
