@@ -2,7 +2,6 @@ package fletcher.krylov;
 
 import fletcher.krylov.space.Operator;
 import fletcher.krylov.space.Space;
-import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 
 /**
@@ -28,24 +27,13 @@ public final class Eigenpairs {
   }
 
   /**
-   * Finds eigenpairs, from seeded random vectors with entries of one size. Collective.
+   * Finds eigenpairs. Collective.
    *
-   * @param size the length of this rank's vectors
+   * @param starts gives this rank's slice of a new, independent random vector for 0, 1, 2 and so
+   *     on. If their covariance is R, no result depends on the units of the unknowns
    * @param count positive; it is lowered to the number of unknowns
    * @param options the tolerances, and the limit on products with H, which is by default 40 plus 4
    *     times the count; the other options do not apply
-   */
-  public static Eigenpairs largest(
-      Space space, int size, Operator h, Operator rInverse, int count, KrylovOptions options) {
-    var random = new SplittableRandom(space.communicator().rank());
-    return largest(space, k -> random.doubles(size, -1, 1).toArray(), h, rInverse, count, options);
-  }
-
-  /**
-   * Finds eigenpairs from the caller's random vectors. If their covariance is R, no result depends
-   * on the units of the unknowns.
-   *
-   * @param starts gives a new, independent vector for 0, 1, 2 and so on
    * @throws IllegalArgumentException if the count is not positive, or the vectors cannot fit the
    *     heap
    */

@@ -7,6 +7,8 @@ import fletcher.krylov.space.Operator;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.ArrayRealVector;
@@ -36,7 +38,12 @@ class EigenpairsTest {
           g.multiply(MatrixUtils.createRealDiagonalMatrix(spectrum)).multiply(g.transpose());
       Eigenpairs pairs =
           Eigenpairs.largest(
-              Dense.SPACE, n, Dense.operator(h), Dense.operator(Dense.inverse(r)), count, OPTIONS);
+              Dense.SPACE,
+              starts(n),
+              Dense.operator(h),
+              Dense.operator(Dense.inverse(r)),
+              count,
+              OPTIONS);
       assertThat(pairs.status()).isEqualTo(KrylovStatus.CONVERGED);
       double[] expected =
           Arrays.stream(spectrum, 0, Math.min(n, count))
@@ -78,9 +85,14 @@ class EigenpairsTest {
     assertThat(diagonal(5000, k -> k, 1).status()).isEqualTo(KrylovStatus.ITERATION_LIMIT);
   }
 
+  private static IntFunction<double[]> starts(int n) {
+    var random = new SplittableRandom(0);
+    return k -> random.doubles(n, -1, 1).toArray();
+  }
+
   private static Eigenpairs diagonal(int n, IntToDoubleFunction entry, double metric) {
     Operator h = (v, out) -> Arrays.setAll(out, k -> entry.applyAsDouble(k) * v[k]);
     Operator inverse = (v, out) -> Arrays.setAll(out, k -> v[k] / metric);
-    return Eigenpairs.largest(Dense.SPACE, n, h, inverse, 10, OPTIONS);
+    return Eigenpairs.largest(Dense.SPACE, starts(n), h, inverse, 10, OPTIONS);
   }
 }

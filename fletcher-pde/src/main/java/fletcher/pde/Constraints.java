@@ -41,7 +41,8 @@ final class Constraints {
   }
 
   Integral integral(String name, Expr integrand, Support support) {
-    model.requireName(name);
+    model.requireOpen();
+    Declarations.requireName(name);
     if (integrals.containsKey(name)) {
       throw new IllegalArgumentException("name: the model already has an integral \"" + name + '"');
     }
@@ -157,7 +158,7 @@ final class Constraints {
       if (input instanceof Sample sample
           && sample.quantity() instanceof Unknown field
           && !liftings.contains(field)
-          && model.fields().stream().noneMatch(own -> own.unknown.equals(field))) {
+          && !model.declarations.unknowns().contains(field)) {
         throw new IllegalArgumentException(
             what + " holds " + field + " of another model; use frozenAt to make it a coefficient");
       }

@@ -4,6 +4,7 @@ import fletcher.pde.internal.element.Basis;
 import fletcher.pde.internal.element.ConstantBasis;
 import fletcher.pde.internal.element.LinearBasis;
 import fletcher.pde.internal.element.QuadraticBasis;
+import java.util.Objects;
 
 /**
  * The polynomials that a field is made of on each cell. A field has one unknown at each of its
@@ -33,6 +34,10 @@ public enum Element {
     }
     throw new IllegalArgumentException(
         "degree must be 0, 1 or 2, but is " + degree + ": the elements are P0, P1 and P2");
+  }
+
+  static Basis basisOf(Element element) {
+    return Objects.requireNonNull(element, "element").basis();
   }
 
   Basis basis() {

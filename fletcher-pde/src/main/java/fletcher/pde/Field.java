@@ -100,7 +100,7 @@ public final class Field extends Expr {
 
   /** Sets the initial condition of a state with a time derivative. */
   public Field initially(double value) {
-    return initially(Forms.constant(value));
+    return initially(Forms.finite(value));
   }
 
   /**
@@ -154,7 +154,7 @@ public final class Field extends Expr {
 
   /**
    * Gives a control a Gaussian prior, and adds its term ½ (z − mean)ᵀR (z − mean) to the objective.
-   * The mean is also the start, unless another is set.
+   * The mean is also the start, unless another is set. Of several calls the last counts.
    */
   public Field prior(FieldPrior prior) {
     model.requireOpen();
@@ -162,7 +162,7 @@ public final class Field extends Expr {
       throw new IllegalArgumentException(
           unknown + " is one number; give it a mean and a deviation");
     }
-    unknown.believe(prior.in(model.mesh().dimension()));
+    unknown.believe(Objects.requireNonNull(prior, "prior").in(model.mesh().dimension()));
     return this;
   }
 
@@ -170,21 +170,23 @@ public final class Field extends Expr {
   public Field prior(double mean, double deviation) {
     model.requireOpen();
     FieldPrior.requirePositive("deviation", deviation);
+    double precision = 1 / (deviation * deviation);
+    FieldPrior.requirePositive("1 / deviation^2", precision);
     if (!unknown.isScalar()) {
       throw new IllegalArgumentException(unknown + " is no parameter; give a control a FieldPrior");
     }
-    unknown.believe(new Belief(formulaOf(Forms.finite(mean)), 0, 1 / (deviation * deviation), 1));
+    unknown.believe(new Belief(formulaOf(Forms.finite(mean)), 0, precision, 1));
     return this;
   }
 
   /** Returns a control's variance where {@link #values} gives its values. */
   public double[] variance(Posterior posterior) {
-    return whereFree(posterior.variance());
+    return whereFree(own(posterior).variance());
   }
 
   /** Returns a control's variance before the data. */
   public double[] priorVariance(Posterior posterior) {
-    return whereFree(posterior.priorVariance());
+    return whereFree(own(posterior).priorVariance());
   }
 
   private double[] whereFree(double[] variance) {
@@ -197,12 +199,22 @@ public final class Field extends Expr {
 
   /** Returns a parameter's standard deviation in the posterior. */
   public double standardError(Posterior posterior) {
-    return posterior.standardError(index());
+    return own(posterior).standardError(index());
   }
 
   /** Returns the correlation of two parameters in the posterior. */
   public double correlation(Posterior posterior, Field other) {
-    return posterior.correlation(index(), other.index());
+    if (!other.model.equals(model)) {
+      throw new IllegalArgumentException("other: " + other.unknown + " is of another model");
+    }
+    return own(posterior).correlation(index(), other.index());
+  }
+
+  private Posterior own(Posterior posterior) {
+    if (model.space().any(posterior.variance().length != model.problem().variables())) {
+      throw new IllegalArgumentException("posterior is not one of this model's problem");
+    }
+    return posterior;
   }
 
   /** Returns a parameter's place in x. It lies on rank 0, whose slice comes first. */

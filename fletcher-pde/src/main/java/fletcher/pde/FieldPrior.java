@@ -78,7 +78,7 @@ public final class FieldPrior {
 
   /** Returns a copy with a constant mean. */
   public FieldPrior withMean(double mean) {
-    return withMean(Forms.constant(mean));
+    return withMean(Forms.finite(mean));
   }
 
   /** Returns a copy whose mean is an expression's values at the nodes. It may hold no field. */

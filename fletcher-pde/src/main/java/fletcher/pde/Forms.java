@@ -102,13 +102,16 @@ public final class Forms {
    */
   public static Expr atEachTime(DoubleFunction<Expr> expressions, Element element) {
     Objects.requireNonNull(expressions, "expressions");
-    return of(Signal.atEachTime(t -> Expr.formulaOf(expressions.apply(t)), element.basis()));
+    return of(
+        Signal.atEachTime(t -> Expr.formulaOf(expressions.apply(t)), Element.basisOf(element)));
   }
 
   /** Returns the coefficient that interpolates another expression in each experiment. */
   public static Expr inEachExperiment(IntFunction<Expr> expressions, Element element) {
     Objects.requireNonNull(expressions, "expressions");
-    return of(Signal.inEachExperiment(k -> Expr.formulaOf(expressions.apply(k)), element.basis()));
+    return of(
+        Signal.inEachExperiment(
+            k -> Expr.formulaOf(expressions.apply(k)), Element.basisOf(element)));
   }
 
   /** Returns a coefficient that is evaluated at each quadrature point. It has no gradient. */
@@ -139,7 +142,7 @@ public final class Forms {
    * expression may hold no field or gradient, and a region only for {@link Element#P0}.
    */
   public static Expr interpolate(Expr expression, Element element) {
-    return new Expr(Signal.interpolating(Expr.formulaOf(expression), element.basis()));
+    return new Expr(Signal.interpolating(Expr.formulaOf(expression), Element.basisOf(element)));
   }
 
   /** Returns {@link #interpolate(Expr, Element)} of each component. */
@@ -256,7 +259,7 @@ public final class Forms {
   public static VectorExpr vector(double first, double... more) {
     return vector(
         DoubleStream.concat(DoubleStream.of(first), Arrays.stream(more))
-            .mapToObj(Forms::constant)
+            .mapToObj(Forms::finite)
             .toArray(Expr[]::new));
   }
 

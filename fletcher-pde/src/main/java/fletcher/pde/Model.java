@@ -13,11 +13,9 @@ import fletcher.pde.internal.problem.Statement;
 import fletcher.pde.internal.problem.Statement.Fit;
 import fletcher.pde.internal.problem.Statement.Term;
 import fletcher.pde.internal.problem.Unknown;
-import fletcher.pde.internal.space.DiscreteField;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -45,13 +43,14 @@ import org.jspecify.annotations.Nullable;
 public final class Model {
   private final Mesh mesh;
   private final Space space;
-  private final List<Field> fields = new ArrayList<>();
   private final List<Term> equations = new ArrayList<>();
   private final List<Term> objective = new ArrayList<>();
   private final List<Fit> fits = new ArrayList<>();
   private final List<Term> finalCost = new ArrayList<>();
   private Schedule schedule = Schedule.ONCE;
   final Cautions cautions;
+  final Declarations declarations = new Declarations(this);
+  final ModelOutput output = new ModelOutput(this);
   final Constraints constraints = new Constraints(this);
   private LinearSolver linearSolver = LinearSolver.AUTOMATIC;
   private OptionalInt quadratureDegree = OptionalInt.empty();
@@ -88,7 +87,7 @@ public final class Model {
    * component.
    */
   public List<Field> fields() {
-    return List.copyOf(fields);
+    return declarations.fields();
   }
 
   /**
@@ -142,12 +141,12 @@ public final class Model {
 
   /** Declares a state of an element. */
   public Field state(String name, Element element) {
-    return declare(name, Unknown.Role.STATE, Support.DOMAIN, element);
+    return declarations.scalar(name, Unknown.Role.STATE, Support.DOMAIN, element);
   }
 
   /** Declares a state with one component for each axis. */
   public VectorField vectorState(String name, Element element) {
-    return declareVector(name, Unknown.Role.STATE, Support.DOMAIN, element);
+    return declarations.vector(name, Unknown.Role.STATE, Support.DOMAIN, element);
   }
 
   /** Declares a control on the whole domain. */
@@ -157,7 +156,7 @@ public final class Model {
 
   /** Declares a control of an element on the whole domain. */
   public Field control(String name, Element element) {
-    return declare(name, Unknown.Role.CONTROL, Support.DOMAIN, element);
+    return declarations.scalar(name, Unknown.Role.CONTROL, Support.DOMAIN, element);
   }
 
   /**
@@ -170,22 +169,22 @@ public final class Model {
 
   /** Declares a control of an element on a part; see {@link #control(String, Part)}. */
   public Field control(String name, Element element, Part part) {
-    return declare(name, Unknown.Role.CONTROL, checked(part), element);
+    return declarations.scalar(name, Unknown.Role.CONTROL, checked(part), element);
   }
 
   /** Declares a control with one component for each axis, on the whole domain. */
   public VectorField vectorControl(String name, Element element) {
-    return declareVector(name, Unknown.Role.CONTROL, Support.DOMAIN, element);
+    return declarations.vector(name, Unknown.Role.CONTROL, Support.DOMAIN, element);
   }
 
   /** Declares a control with one component for each axis, on a part. */
   public VectorField vectorControl(String name, Element element, Part part) {
-    return declareVector(name, Unknown.Role.CONTROL, checked(part), element);
+    return declarations.vector(name, Unknown.Role.CONTROL, checked(part), element);
   }
 
   /** Declares a control that is a single number. In an integrand it is a constant function. */
   public Field parameter(String name) {
-    return declare(name, Unknown.Role.PARAMETER, Support.DOMAIN, Element.P1);
+    return declarations.scalar(name, Unknown.Role.PARAMETER, Support.DOMAIN, Element.P1);
   }
 
   /**
@@ -225,19 +224,12 @@ public final class Model {
    * between cells, as a gradient does, and otherwise has the highest element in the expression.
    */
   public Field pointwise(String name, Expr expression) {
-    return pointwise(name, expression, Support.DOMAIN);
+    return declarations.pointwise(name, expression, Support.DOMAIN);
   }
 
   /** Declares such a state on a part; see {@link #pointwise(String, Expr)}. */
   public Field pointwise(String name, Expr expression, Part part) {
-    return pointwise(name, expression, checked(part));
-  }
-
-  private Field pointwise(String name, Expr expression, Support support) {
-    requireNew(name);
-    var field = new Field(this, constraints.pointwise(name, expression, support));
-    fields.add(field);
-    return field;
+    return declarations.pointwise(name, expression, checked(part));
   }
 
   /** Adds an integral over the domain to the objective. */
@@ -272,7 +264,7 @@ public final class Model {
   /** Adds a positive weight times half the mean squared misfit to the objective. */
   public Model fit(Field field, Observations observations, double weight) {
     requireOpen();
-    if (!fields.contains(field) || field.unknown.isScalar()) {
+    if (!field.model.equals(this) || field.unknown.isScalar()) {
       throw new IllegalArgumentException(
           "field must be a state or a control of this model, but is " + field.unknown);
     }
@@ -281,9 +273,7 @@ public final class Model {
           "observations have %s coordinates, but the mesh has dimension %s"
               .formatted(observations.dimension(), mesh.dimension()));
     }
-    if (!(weight > 0 && weight < Double.POSITIVE_INFINITY)) {
-      throw new IllegalArgumentException("weight must be positive and finite, but is " + weight);
-    }
+    FieldPrior.requirePositive("weight", weight);
     fits.add(new Fit(field.unknown, cautions.onMesh(observations), weight));
     return this;
   }
@@ -335,27 +325,11 @@ public final class Model {
 
   /** Writes a result like {@link #write(Result, Path)}, to a folder that was checked beforehand. */
   public List<String> write(Result result, ResultFolder folder) throws IOException {
-    double[] x = result.x();
-    if (schedule.repeats()) {
-      var film =
-          new Film(
-              schedule,
-              (time, experiment) -> discrete(x, fields, discreteFields().at(time, experiment)),
-              mesh.provenance());
-      folder.write(result, mesh, discrete(x), film, film.pictured(this::changes));
-    } else {
-      folder.write(result, mesh, discrete(x));
-    }
+    output.write(result, folder);
     return folder.notices();
   }
 
-  private boolean changes(String fieldName) {
-    return fields.stream()
-        .map(field -> field.unknown)
-        .anyMatch(u -> u.fieldName().equals(fieldName) && (u.isState() || u.variesInTime()));
-  }
-
-  /** Returns the Gauss–Newton approximation; see the other method. */
+  /** Returns {@link #posterior(Result, int, Posterior.Curvature)} with the Gauss–Newton Hessian. */
   public Posterior posterior(Result result, int rank) {
     return posterior(result, rank, Posterior.Curvature.GAUSS_NEWTON);
   }
@@ -380,32 +354,8 @@ public final class Model {
    * @return a sentence for each thing that was left out
    */
   public List<String> write(Posterior posterior, ResultFolder folder) throws IOException {
-    folder.write(posterior.eigenvalues(), mesh, new PosteriorFields(posterior, this::controls));
+    output.write(posterior, folder);
     return folder.notices();
-  }
-
-  /** Returns the whole fields, scalar or vector, in the order of declaration. Collective. */
-  List<DiscreteField> discrete(double[] x) {
-    return discrete(x, fields);
-  }
-
-  private List<DiscreteField> controls(double[] x) {
-    return discrete(
-        x, fields.stream().filter(f -> !f.unknown.isState() && !f.unknown.isScalar()).toList());
-  }
-
-  private List<DiscreteField> discrete(double[] x, List<Field> chosen) {
-    return discrete(x, chosen, discreteFields());
-  }
-
-  private static List<DiscreteField> discrete(double[] x, List<Field> chosen, FieldValues values) {
-    var components = new LinkedHashMap<String, List<Unknown>>();
-    for (Field field : chosen) {
-      components
-          .computeIfAbsent(field.unknown.fieldName(), name -> new ArrayList<>())
-          .add(field.unknown);
-    }
-    return components.values().stream().map(field -> values.discrete(field, x)).toList();
   }
 
   /**
@@ -424,7 +374,7 @@ public final class Model {
 
   private synchronized SharedProblem built() {
     if (problem == null) {
-      List<Unknown> unknowns = new ArrayList<>(fields.stream().map(f -> f.unknown).toList());
+      List<Unknown> unknowns = new ArrayList<>(declarations.unknowns());
       unknowns.addAll(constraints.hiddenStates());
       List<Term> terms = new ArrayList<>(equations);
       terms.addAll(constraints.equations());
@@ -444,7 +394,7 @@ public final class Model {
               finalCost,
               mesh.geometry(),
               space,
-              x -> cautions.at(controls(x)));
+              x -> cautions.at(output.controls(x)));
       cautions.add(problem.doubts());
     }
     return problem;
@@ -460,46 +410,6 @@ public final class Model {
     Support support = Objects.requireNonNull(part, "part").support();
     support.requireAmong(support.isBoundary() ? mesh.boundaryNames() : mesh.regionNames());
     return support;
-  }
-
-  private Field declare(String name, Unknown.Role role, Support support, Element element) {
-    requireNew(name);
-    var field = new Field(this, new Unknown(name, role, support, element.basis(), null));
-    fields.add(field);
-    return field;
-  }
-
-  private VectorField declareVector(
-      String name, Unknown.Role role, Support support, Element element) {
-    requireNew(name);
-    List<Field> components = new ArrayList<>();
-    for (int axis = 0; axis < mesh.dimension(); axis++) {
-      String own = componentName(name, axis);
-      requireNew(own);
-      var component = new Unknown.Component(name, axis);
-      components.add(new Field(this, new Unknown(own, role, support, element.basis(), component)));
-    }
-    fields.addAll(components);
-    return new VectorField(components);
-  }
-
-  private static String componentName(String vector, int axis) {
-    return vector + "." + "xyz".charAt(axis);
-  }
-
-  void requireName(String name) {
-    requireOpen();
-    if (name.isBlank() || name.chars().anyMatch(Character::isISOControl)) {
-      throw new IllegalArgumentException("name must not be blank or hold a control character");
-    }
-  }
-
-  private void requireNew(String name) {
-    requireName(name);
-    if (fields.stream()
-        .anyMatch(f -> f.name().equals(name) || f.unknown.fieldName().equals(name))) {
-      throw new IllegalArgumentException("name: the model already has a field \"" + name + "\"");
-    }
   }
 
   private Model add(List<Term> terms, Expr integrand, Support support) {

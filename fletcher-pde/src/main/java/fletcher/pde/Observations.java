@@ -217,6 +217,11 @@ public final class Observations {
    * be the end of a step.
    */
   public Observations atTimes(double... times) {
+    for (double time : times) {
+      if (!Double.isFinite(time)) {
+        throw new IllegalArgumentException("times must be finite, but one is " + time);
+      }
+    }
     return labelled(Labels.of(forEach("times", times)), readings.experiments());
   }
 

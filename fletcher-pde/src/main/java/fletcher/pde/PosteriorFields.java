@@ -59,7 +59,8 @@ final class PosteriorFields {
     List<DiscreteField> scalars = new ArrayList<>();
     for (DiscreteField field : fields) {
       for (int axis = 0; axis < field.components().size(); axis++) {
-        String name = field.isVector() ? field.name() + "." + "xyz".charAt(axis) : field.name();
+        String name =
+            field.isVector() ? Declarations.componentName(field.name(), axis) : field.name();
         double[] values = field.components().get(axis);
         scalars.add(renamed(field, name, first -> values));
       }

@@ -46,7 +46,7 @@ public final class TensorExpr {
 
   /** Returns this × number. */
   public TensorExpr times(double number) {
-    return times(Forms.constant(number));
+    return times(Forms.finite(number));
   }
 
   /** Returns the product with a vector. The convection (w·∇)u is {@code grad(u).times(w)}. */

@@ -57,7 +57,7 @@ public sealed class VectorExpr permits VectorField {
 
   /** Returns this × number. */
   public final VectorExpr times(double number) {
-    return times(Forms.constant(number));
+    return times(Forms.finite(number));
   }
 
   /** Returns −this. */

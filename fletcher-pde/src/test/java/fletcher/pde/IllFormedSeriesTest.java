@@ -53,6 +53,7 @@ class IllFormedSeriesTest {
             "must be data, or else a P1 control",
             (m, u) -> timed(m, u).minimize(u.initially(m.control("z").times(2)))),
         row("at t = 1.5, outside the interval", (m, u) -> timed(m, u).fit(u, SENSOR.atTimes(1.5))),
+        row("times must be finite", (m, u) -> SENSOR.atTimes(Double.NaN)),
         row("have no times", (m, u) -> timed(m, u).fit(u, SENSOR)),
         row("name none", (m, u) -> m.experiments(2).fit(u, SENSOR)),
         row("numbered from 0 to 1", (m, u) -> m.experiments(2).fit(u, SENSOR.inExperiments(2))),

@@ -186,6 +186,22 @@ class ModelPosteriorTest {
   }
 
   @Test
+  void aPosteriorOrAParameterOfAnotherModelIsRefused() {
+    Model model = Model.on(Mesh.interval(0, 1, 2));
+    Field k = model.parameter("k").prior(0, 1);
+    Model larger = Model.on(Mesh.interval(0, 1, 2));
+    Field first = larger.parameter("first").prior(0, 2);
+    larger.parameter("second").prior(0, 3);
+    Posterior posterior = larger.posterior(Fletcher.solve(larger.problem()), 1);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> k.standardError(posterior))
+        .withMessageContaining("posterior is not one of this model");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> first.correlation(posterior, k))
+        .withMessageContaining("of another model");
+  }
+
+  @Test
   void anAbsoluteValueHasNoGaussian() {
     Model model = Model.on(Mesh.interval(0, 1, 4));
     Field z = model.control("z");

@@ -171,7 +171,7 @@ class ResultFolderTest {
     model.minimize(Forms.square(model.fields().get(mesh.dimension() + 2)), Forms.boundary());
     double[] x = model.problem().start();
     ResultFolder.create(folder, space)
-        .write(Fletcher.solveState(model.problem(), x), mesh, model.discrete(x));
+        .write(Fletcher.solveState(model.problem(), x), mesh, model.output.fields(x));
     return model;
   }
 

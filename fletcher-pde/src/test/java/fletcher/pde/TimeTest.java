@@ -308,5 +308,9 @@ class TimeTest {
     Model second = line(3).timeSteps(1, 5).experiments(2).crankNicolson();
     second.minimize(u.frozenAt(stateOf(first)).plus(square(second.parameter("unused"))));
     assertThat(Models.objective(second)).isCloseTo(1.5 / 4, within(1e-9));
+    Model steady = line(3);
+    Expr instant = first.snapshot(stateOf(first)).atTime(0.25).inExperiment(1).frozen(u);
+    steady.minimize(instant.plus(square(steady.parameter("unused"))));
+    assertThat(Models.objective(steady)).isCloseTo(0.25, within(1e-9));
   }
 }

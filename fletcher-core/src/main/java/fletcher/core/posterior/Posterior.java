@@ -55,7 +55,7 @@ public final class Posterior {
   private final double[] variance;
   private final long stateSolves;
 
-  /** Returns the Gauss–Newton approximation; see the other method. */
+  /** Returns {@link #of(Problem, Result, Prior, int, Curvature)} with the Gauss–Newton Hessian. */
   public static Posterior of(Problem problem, Result result, Prior prior, int rank) {
     return of(problem, result, prior, rank, Curvature.GAUSS_NEWTON);
   }

@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -211,6 +212,9 @@ class PosteriorTest {
     assertThat(posterior.eigenvalues()).hasSize(Math.min(rank, N));
     for (int k = 0; k < M; k++) {
       assertThat(posterior.eigenvalues()[k]).isCloseTo(expected[k] / 2, withinPercentage(1e-4));
+      var v = new ArrayRealVector(controls(posterior.eigenvector(k)));
+      assertThat(v.dotProduct(fit.precision.operate(v))).isCloseTo(1, within(1e-8));
+      assertThat(v.dotProduct(h.operate(v))).isCloseTo(expected[k] / 2, withinPercentage(1e-4));
     }
     assertCovariance(posterior, MatrixUtils.inverse(h.add(fit.precision)));
     RealMatrix before = MatrixUtils.inverse(fit.precision);
@@ -222,6 +226,9 @@ class PosteriorTest {
   }
 
   private static void assertCovariance(Posterior posterior, RealMatrix expected) {
+    double[] g = Matrices.randomVector(new Random(5), M + N);
+    assertThat(controls(posterior.covarianceTimes(g)))
+        .containsExactly(expected.operate(controls(g)), within(1e-5 * expected.getNorm()));
     for (int i = 0; i < N; i++) {
       double deviation = Math.sqrt(expected.getEntry(i, i));
       assertThat(posterior.standardError(M + i)).isCloseTo(deviation, withinPercentage(1e-3));
