@@ -2,7 +2,6 @@ package fletcher.pde;
 
 import fletcher.pde.internal.io.gmsh.GmshReader;
 import fletcher.pde.internal.mesh.Box;
-import fletcher.pde.internal.mesh.Contacts;
 import fletcher.pde.internal.mesh.Draft;
 import fletcher.pde.internal.mesh.Geometry;
 import fletcher.pde.internal.mesh.Plane;
@@ -82,8 +81,7 @@ public final class Mesh {
    */
   public static Mesh of(double[][] nodes, int[][] cells) {
     var notices = new ArrayList<String>();
-    Triangulation geometry = Draft.of(nodes, cells).build(false, notices::add);
-    Contacts.check(geometry, Plane.STANDARD, notices::add);
+    Triangulation geometry = Draft.of(nodes, cells).build(false, Plane.STANDARD, notices::add);
     if (geometry.nodeCount() < nodes.length) {
       notices.add("Nodes in no cell were left out: " + (nodes.length - geometry.nodeCount()) + ".");
     }

@@ -104,14 +104,7 @@ public final class Halo {
 
   /** Sends a message of any length to each neighbour, and returns theirs. Collective. */
   public double[][] exchange(double[][] messages) {
-    double[][] lengths = new double[neighbours.length][];
-    Arrays.setAll(lengths, i -> new double[] {messages[i].length});
-    double[][] theirLengths = new double[neighbours.length][1];
-    swap(lengths, theirLengths);
-    double[][] theirs = new double[neighbours.length][];
-    Arrays.setAll(theirs, i -> new double[(int) theirLengths[i][0]]);
-    swap(messages, theirs);
-    return theirs;
+    return Messages.exchange(communicator, neighbours, messages);
   }
 
   private static void pack(double[] values, int offset, int[][] places, double[][] buffers) {

@@ -1,8 +1,7 @@
 package fletcher.pde.internal.mesh;
 
-import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A balanced tree of bounding boxes over cells or facets. Its depth does not depend on how strongly
@@ -15,53 +14,76 @@ final class BoxTree {
   private final double[] coordinates;
   private final int[] corners;
   private final int width;
-  private final int[] order;
+  private final int count;
+  private final int @Nullable [] order;
   private final double[] lower;
   private final double[] upper;
 
-  /** Takes the nodes of one item after another, {@code width} of them for each. */
-  BoxTree(int dimension, double[] coordinates, int[] corners, int width) {
+  /**
+   * Takes the nodes of one item after another, {@code width} of them for each.
+   *
+   * @param ordered whether items that are close in the list are close in space already
+   */
+  BoxTree(int dimension, double[] coordinates, int[] corners, int width, boolean ordered) {
     this.dimension = dimension;
     this.coordinates = coordinates;
     this.corners = corners;
     this.width = width;
-    order = IntStream.range(0, corners.length / width).toArray();
-    var centres = new double[order.length * dimension];
-    for (int i = 0; i < corners.length; i++) {
-      for (int axis = 0; axis < dimension; axis++) {
-        centres[i / width * dimension + axis] += coordinates[corners[i] * dimension + axis];
-      }
-    }
-    Bisection.sort(dimension, centres, order, LEAF_SIZE);
-    int branches = 4 * Integer.highestOneBit(order.length / LEAF_SIZE + 1);
+    count = corners.length / width;
+    order = ordered ? null : bisected();
+    int branches = 4 * Integer.highestOneBit(count / LEAF_SIZE + 1);
     lower = new double[branches * dimension];
     upper = new double[branches * dimension];
-    Arrays.fill(lower, Double.POSITIVE_INFINITY);
-    Arrays.fill(upper, Double.NEGATIVE_INFINITY);
-    enclose(1, 0, order.length);
+    enclose(1, 0, count);
+  }
+
+  private int[] bisected() {
+    var items = new int[count];
+    var centres = new double[count * dimension];
+    for (int item = 0; item < count; item++) {
+      items[item] = item;
+      for (int i = item * width; i < (item + 1) * width; i++) {
+        for (int axis = 0; axis < dimension; axis++) {
+          centres[item * dimension + axis] += coordinates[corners[i] * dimension + axis];
+        }
+      }
+    }
+    Bisection.sort(dimension, centres, items, LEAF_SIZE);
+    return items;
+  }
+
+  private int item(int place) {
+    return order == null ? place : order[place];
   }
 
   private void enclose(int branch, int from, int to) {
     if (to - from <= LEAF_SIZE) {
-      for (int i = from; i < to; i++) {
-        for (int k = 0; k < width; k++) {
-          include(branch, coordinates, corners[order[i] * width + k]);
-        }
+      for (int axis = 0; axis < dimension; axis++) {
+        encloseLeaf(branch, axis, from, to);
       }
-    } else {
-      enclose(2 * branch, from, (from + to) >>> 1);
-      enclose(2 * branch + 1, (from + to) >>> 1, to);
+      return;
     }
-    include(branch / 2, lower, branch);
-    include(branch / 2, upper, branch);
+    enclose(2 * branch, from, (from + to) >>> 1);
+    enclose(2 * branch + 1, (from + to) >>> 1, to);
+    for (int axis = 0; axis < dimension; axis++) {
+      int child = 2 * branch * dimension + axis;
+      lower[branch * dimension + axis] = Math.min(lower[child], lower[child + dimension]);
+      upper[branch * dimension + axis] = Math.max(upper[child], upper[child + dimension]);
+    }
   }
 
-  private void include(int branch, double[] points, int point) {
-    for (int axis = 0; axis < dimension; axis++) {
-      int i = branch * dimension + axis;
-      lower[i] = Math.min(lower[i], points[point * dimension + axis]);
-      upper[i] = Math.max(upper[i], points[point * dimension + axis]);
+  private void encloseLeaf(int branch, int axis, int from, int to) {
+    double least = Double.POSITIVE_INFINITY;
+    double most = Double.NEGATIVE_INFINITY;
+    for (int i = from; i < to; i++) {
+      for (int k = 0, first = item(i) * width; k < width; k++) {
+        double x = coordinates[corners[first + k] * dimension + axis];
+        least = x < least ? x : least;
+        most = x > most ? x : most;
+      }
     }
+    lower[branch * dimension + axis] = least;
+    upper[branch * dimension + axis] = most;
   }
 
   /**
@@ -71,7 +93,7 @@ final class BoxTree {
    * @return whether it did
    */
   boolean search(double[] low, double[] high, double margin, IntPredicate visitor) {
-    return search(1, 0, order.length, low, high, margin, visitor);
+    return search(1, 0, count, low, high, margin, visitor);
   }
 
   private boolean search(
@@ -94,7 +116,7 @@ final class BoxTree {
           || search(2 * branch + 1, middle, to, low, high, margin, visitor);
     }
     for (int i = from; i < to; i++) {
-      if (visitor.test(order[i])) {
+      if (visitor.test(item(i))) {
         return true;
       }
     }

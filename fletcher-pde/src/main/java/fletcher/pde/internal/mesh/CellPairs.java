@@ -14,18 +14,10 @@ public final class CellPairs {
     int width = mesh.dimension() + 1;
     var cells = new int[mesh.cellCount() * width];
     mesh.corners(0, mesh.cellCount(), cells);
-    var incidence = new Incidence(mesh.dimension(), mesh.nodeCount(), cells);
-    var facet = new int[mesh.dimension()];
-    var first = new long[1];
-    for (int cell = 0; cell < mesh.cellCount(); cell++) {
-      for (int opposite = 0; opposite < width; opposite++) {
-        for (int k = 0; k < facet.length; k++) {
-          facet[k] = cells[cell * width + (k < opposite ? k : k + 1)];
-        }
-        incidence.cellsAt(facet, first);
-        if (first[0] != Facets.code(cell, opposite)) {
-          visitor.accept(cell, (int) (first[0] >> 2));
-        }
+    int[] neighbours = Sides.neighbours(mesh.dimension(), mesh.nodeCount(), cells);
+    for (int i = 0; i < neighbours.length; i++) {
+      if (neighbours[i] >= 0 && neighbours[i] < i / width) {
+        visitor.accept(i / width, neighbours[i]);
       }
     }
   }

@@ -1,9 +1,9 @@
 package fletcher.pde.internal.mesh;
 
-/** Finds the cell that holds a point. */
+/** Finds the cell that holds a point. Of several, it takes the one with the lowest number. */
 final class CellTree {
-  /** A barycentric coordinate above minus this is rounding, and ends the search. */
-  private static final double ROUNDING = 1e-12;
+  /** A cell that is smaller than the slack still takes no point this many of its sizes away. */
+  private static final double FARTHEST = 1e-2;
 
   private final int dimension;
   private final double[] coordinates;
@@ -11,12 +11,12 @@ final class CellTree {
   private final double slack;
   private final BoxTree boxes;
 
-  CellTree(int dimension, double[] coordinates, int[] cells, double slack) {
-    this.dimension = dimension;
-    this.coordinates = coordinates;
-    this.cells = cells;
+  CellTree(Triangulation mesh, double slack) {
+    dimension = mesh.dimension();
+    coordinates = mesh.coordinates();
+    cells = mesh.corners();
     this.slack = slack;
-    boxes = new BoxTree(dimension, coordinates, cells, dimension + 1);
+    boxes = new BoxTree(dimension, coordinates, cells, dimension + 1, mesh.isOrdered());
   }
 
   /** As {@link Geometry#locate}. */
@@ -24,62 +24,48 @@ final class CellTree {
     var search = new Search(point, weights);
     boxes.search(point, point, slack, search::settlesOn);
     if (search.best >= 0) {
-      search.weigh(search.best);
-      search.clamp();
+      weigh(search.best, point, weights);
     }
     return search.best;
+  }
+
+  /** Computes the barycentric coordinates of a point that lies in a cell, up to the slack. */
+  void weigh(int cell, double[] point, double[] weights) {
+    Simplex.barycentric(dimension, coordinates, cells, cell * (dimension + 1), point, weights);
+    Simplex.clamp(dimension, weights);
   }
 
   private final class Search {
     private final double[] point;
     private final double[] weights;
-    private final double[] corners = new double[(dimension + 1) * dimension];
     private int best = -1;
-    private double bestWeight = Double.NEGATIVE_INFINITY;
+    private double bestWeight = -FARTHEST;
 
     Search(double[] point, double[] weights) {
-      this.point = point.clone();
+      this.point = point;
       this.weights = weights;
     }
 
     boolean settlesOn(int cell) {
-      double least = weigh(cell);
-      if (least > bestWeight && (least >= -ROUNDING || (least > -1e-2 && isWithinSlack()))) {
+      int first = cell * (dimension + 1);
+      double least =
+          weights[Simplex.barycentric(dimension, coordinates, cells, first, point, weights)];
+      boolean holds = least >= -Simplex.ROUNDING;
+      double weight = holds ? 0 : least;
+      if ((weight > bestWeight || (weight == bestWeight && cell < best))
+          && (holds || isWithinSlack(first))) {
         best = cell;
-        bestWeight = least;
+        bestWeight = weight;
       }
-      return bestWeight >= -ROUNDING;
+      return least > Simplex.ROUNDING;
     }
 
-    /** Returns the least barycentric coordinate, which is negative outside the cell. */
-    double weigh(int cell) {
-      Simplex.gather(dimension, coordinates, cells, cell, corners);
-      Simplex.barycentric(dimension, corners, point, weights);
-      double least = weights[0];
-      for (int k = 1; k <= dimension; k++) {
-        least = Math.min(least, weights[k]);
-      }
-      return least;
-    }
-
-    /** Moves the weights to a point of the cell. */
-    void clamp() {
-      double sum = 0;
-      for (int k = 0; k <= dimension; k++) {
-        weights[k] = Math.max(0, weights[k]);
-        sum += weights[k];
-      }
-      for (int k = 0; k <= dimension; k++) {
-        weights[k] /= sum;
-      }
-    }
-
-    private boolean isWithinSlack() {
-      clamp();
+    private boolean isWithinSlack(int first) {
+      Simplex.clamp(dimension, weights);
       for (int axis = 0; axis < dimension; axis++) {
         double gap = 0;
         for (int k = 0; k <= dimension; k++) {
-          gap += weights[k] * (corners[k * dimension + axis] - point[axis]);
+          gap += weights[k] * (coordinates[cells[first + k] * dimension + axis] - point[axis]);
         }
         if (Math.abs(gap) > slack) {
           return false;

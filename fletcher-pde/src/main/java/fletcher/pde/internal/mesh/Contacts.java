@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * an overlap, and any cell that meets the outer one a touch. One sweep of the cells through a tree
  * of the facets finds them all.
  */
-public final class Contacts {
+final class Contacts {
   /** A copy is smaller than its facet by this fraction, which keeps it clear of the neighbours. */
   private static final double SHRINKAGE = 0.05;
 
@@ -71,11 +71,15 @@ public final class Contacts {
   }
 
   /** Gives at most one notice of each kind, with a place in the coordinates of the mesh's file. */
-  public static void check(Triangulation mesh, Plane plane, Consumer<String> notices) {
+  static void check(Triangulation mesh, int foldedNode, Plane plane, Consumer<String> notices) {
     var contacts = new Contacts(mesh);
     contacts.sweep();
     Optional.ofNullable(contacts.overlap)
-        .or(() -> Folds.find(mesh))
+        .or(
+            () ->
+                Optional.of(foldedNode)
+                    .filter(node -> node != Survey.NONE)
+                    .map(contacts.rim::position))
         .map(point -> Points.describe(plane.place(point)))
         .ifPresent(
             place ->

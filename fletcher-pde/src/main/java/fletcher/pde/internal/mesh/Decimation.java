@@ -19,7 +19,7 @@ final class Decimation {
   private static final double FLATTEST_TRIANGLE = 0.15;
   private static final double FLATTEST_TETRAHEDRON = 0.02;
 
-  private static final int END = -1;
+  private static final int NONE = -1;
 
   private final Triangulation mesh;
   private final int dimension;
@@ -29,37 +29,46 @@ final class Decimation {
   /** The corners of each cell, in positive orientation. */
   private final int[] cells;
 
-  private final BitSet removed = new BitSet();
-  private final BitSet staying = new BitSet();
+  private final boolean[] removed;
+  private final boolean[] staying;
 
-  // For each node, a linked list of its places in the cells.
-  private final int[] firstPlace;
-  private final int[] nextPlace;
+  /** The cells around each node at the start. Only a node that stays gains others. */
+  private final int[] start;
 
+  private final int[] around;
   private final int[] triedFor;
-  private final double[] corners;
+  private int remaining;
 
   private Decimation(Triangulation mesh) {
     this.mesh = mesh;
     dimension = mesh.dimension();
     width = dimension + 1;
-    coordinates = new double[mesh.nodeCount() * dimension];
-    Arrays.setAll(coordinates, i -> mesh.coordinate(i / dimension, i % dimension));
-    corners = new double[width * dimension];
+    coordinates = mesh.coordinates();
     cells = mesh.corners().clone();
+    remaining = cells.length / width;
+    removed = new boolean[remaining];
+    staying = new boolean[mesh.nodeCount()];
+    triedFor = new int[staying.length];
+    Arrays.fill(triedFor, NONE);
+    Buckets places = Buckets.of(cells, 0, 1, staying.length);
+    start = places.start();
+    around = places.items();
+    turnPlacesIntoCells();
+    orient();
+  }
+
+  private void turnPlacesIntoCells() {
+    for (int i = 0; i < around.length; i++) {
+      around[i] /= width;
+    }
+  }
+
+  private void orient() {
     for (int first = 0; first < cells.length; first += width) {
-      if (quality(first / width) < 0) {
+      if (Simplex.determinant(dimension, coordinates, cells, first) < 0) {
         cells[first] = cells[first + 1];
         cells[first + 1] = mesh.corners()[first];
       }
-    }
-    firstPlace = new int[mesh.nodeCount()];
-    Arrays.fill(firstPlace, END);
-    triedFor = firstPlace.clone();
-    nextPlace = new int[cells.length];
-    for (int place = 0; place < cells.length; place++) {
-      nextPlace[place] = firstPlace[cells[place]];
-      firstPlace[cells[place]] = place;
     }
   }
 
@@ -71,61 +80,51 @@ final class Decimation {
   private Optional<Triangulation> run() {
     keepShapes();
     keepIndependentSet();
-    for (int node = staying.nextClearBit(0);
-        node < mesh.nodeCount();
-        node = staying.nextClearBit(node + 1)) {
-      int target = bestTarget(node);
-      if (target == END) {
-        staying.set(node);
-      } else {
-        move(node, target);
-      }
-    }
-    return mesh.cellCount() - removed.cardinality() > LARGEST_SHARE * mesh.cellCount()
+    moveTheOthers();
+    return remaining > LARGEST_SHARE * mesh.cellCount()
         ? Optional.empty()
-        : Optional.of(draft().build(false, notice -> {}));
+        : Optional.of(draft().buildCoarser(mesh));
   }
 
   private void keepShapes() {
-    Arrays.stream(nodesOf(mesh.boundary())).forEach(staying::set);
-    for (String name : mesh.boundaryNames()) {
-      Arrays.stream(nodesOf(mesh.boundary(name))).forEach(staying::set);
-    }
+    keep(mesh.boundary());
+    mesh.boundaryNames().forEach(name -> keep(mesh.boundary(name)));
     for (String name : mesh.regionNames()) {
-      BitSet region = mesh.region(name);
-      var inside = new BitSet();
-      var outside = new BitSet();
-      for (int place = 0; place < cells.length; place++) {
-        (region.get(place / width) ? inside : outside).set(cells[place]);
+      if (mesh.region(name).cardinality() < remaining) {
+        keepEdge(mesh.region(name));
       }
-      inside.and(outside);
-      staying.or(inside);
     }
   }
 
-  private int[] nodesOf(Facets facets) {
-    var nodes = new int[facets.count() * dimension];
-    Arrays.setAll(
-        nodes,
-        i ->
-            mesh.corner(
-                facets.cell(i / dimension), facets.cellCorner(i / dimension, i % dimension)));
-    return nodes;
+  private void keep(Facets facets) {
+    for (int node : facets.nodes(dimension, mesh.corners())) {
+      staying[node] = true;
+    }
+  }
+
+  /** A node is on a region's edge if the region has some of its cells, and not all. */
+  private void keepEdge(BitSet region) {
+    var inside = new int[staying.length];
+    for (int cell = region.nextSetBit(0); cell >= 0; cell = region.nextSetBit(cell + 1)) {
+      for (int k = cell * width; k < (cell + 1) * width; k++) {
+        inside[cells[k]]++;
+      }
+    }
+    for (int node = 0; node < inside.length; node++) {
+      staying[node] |= inside[node] > 0 && inside[node] < start[node + 1] - start[node];
+    }
   }
 
   private void keepIndependentSet() {
-    for (int node = 0; node < firstPlace.length; node++) {
-      if (!touchesStaying(node)) {
-        staying.set(node);
-      }
+    for (int node = 0; node < staying.length; node++) {
+      staying[node] |= !touchesStaying(node);
     }
   }
 
   private boolean touchesStaying(int node) {
-    for (int place = firstPlace[node]; place != END; place = nextPlace[place]) {
-      int first = place - place % width;
-      for (int k = first; k < first + width; k++) {
-        if (staying.get(cells[k])) {
+    for (int i = start[node]; i < start[node + 1]; i++) {
+      for (int k = 0; k < width; k++) {
+        if (staying[cells[around[i] * width + k]]) {
           return true;
         }
       }
@@ -133,14 +132,24 @@ final class Decimation {
     return false;
   }
 
+  private void moveTheOthers() {
+    for (int node = 0; node < staying.length; node++) {
+      int target = staying[node] ? NONE : bestTarget(node);
+      if (target == NONE) {
+        staying[node] = true;
+      } else {
+        move(node, target);
+      }
+    }
+  }
+
   private int bestTarget(int node) {
-    int best = END;
+    int best = NONE;
     double bestQuality = dimension == 3 ? FLATTEST_TETRAHEDRON : FLATTEST_TRIANGLE;
-    for (int place = firstPlace[node]; place != END; place = nextPlace[place]) {
-      int first = place - place % width;
-      for (int k = first; k < first + width && !removed.get(place / width); k++) {
-        int target = cells[k];
-        if (staying.get(target) && triedFor[target] != node) {
+    for (int i = start[node + 1] - 1; i >= start[node]; i--) {
+      for (int k = 0; k < width && !removed[around[i]]; k++) {
+        int target = cells[around[i] * width + k];
+        if (staying[target] && triedFor[target] != node) {
           triedFor[target] = node;
           double quality = worstAfterMove(node, target, bestQuality);
           if (quality > bestQuality) {
@@ -156,11 +165,11 @@ final class Decimation {
   /** Returns the least quality of the cells that a move would leave, or one below the floor. */
   private double worstAfterMove(int node, int target, double floor) {
     double worst = Double.POSITIVE_INFINITY;
-    for (int place = firstPlace[node]; place != END && worst > floor; place = nextPlace[place]) {
-      int cell = place / width;
-      if (!removed.get(cell) && !hasCorner(cell, target)) {
+    for (int i = start[node]; i < start[node + 1] && worst > floor; i++) {
+      int place = survivingPlace(around[i], node, target);
+      if (place != NONE) {
         cells[place] = target;
-        worst = Math.min(worst, quality(cell));
+        worst = Math.min(worst, quality(around[i] * width));
         cells[place] = node;
       }
     }
@@ -168,56 +177,67 @@ final class Decimation {
   }
 
   private void move(int node, int target) {
-    for (int place = firstPlace[node]; place != END; place = nextPlace[place]) {
-      if (hasCorner(place / width, target)) {
-        removed.set(place / width);
-      } else if (!removed.get(place / width)) {
+    for (int i = start[node]; i < start[node + 1]; i++) {
+      int place = survivingPlace(around[i], node, target);
+      if (place != NONE) {
         cells[place] = target;
+      } else if (!removed[around[i]]) {
+        removed[around[i]] = true;
+        remaining--;
       }
     }
   }
 
-  private boolean hasCorner(int cell, int node) {
+  /** Returns where a node is among the corners, unless the cell is gone after its move. */
+  private int survivingPlace(int cell, int node, int target) {
+    boolean gone = removed[cell];
+    int place = NONE;
     for (int k = cell * width; k < (cell + 1) * width; k++) {
-      if (cells[k] == node) {
-        return true;
-      }
+      gone |= cells[k] == target;
+      place = cells[k] == node ? k : place;
     }
-    return false;
+    return gone ? NONE : place;
   }
 
   /** Returns the signed size over the root-mean-square edge to the power of the dimension. */
-  private double quality(int cell) {
-    Simplex.gather(dimension, coordinates, cells, cell, corners);
-    double squares = 0;
-    for (int j = dimension; j < corners.length; j++) {
-      for (int i = j - dimension; i >= 0; i -= dimension) {
-        squares += (corners[j] - corners[i]) * (corners[j] - corners[i]);
-      }
+  private double quality(int first) {
+    double size = Simplex.determinant(dimension, coordinates, cells, first);
+    if (dimension == 1) {
+      return Math.signum(size);
     }
-    double mean = 2 * squares / (dimension * width);
-    double scale = dimension == 2 ? mean : Math.sqrt(mean) * (dimension == 3 ? mean : 1);
-    return Simplex.determinant(dimension, corners) / scale;
+    double squares = square(first, 0, 1) + square(first, 0, 2) + square(first, 1, 2);
+    if (dimension == 2) {
+      return 3 * size / squares;
+    }
+    double mean = (squares + square(first, 0, 3) + square(first, 1, 3) + square(first, 2, 3)) / 6;
+    return size / (mean * Math.sqrt(mean));
+  }
+
+  /** Returns the squared length of an edge of a triangle or a tetrahedron. */
+  private double square(int first, int from, int to) {
+    int a = cells[first + from] * dimension;
+    int b = cells[first + to] * dimension;
+    double x = coordinates[b] - coordinates[a];
+    double y = coordinates[b + 1] - coordinates[a + 1];
+    double z = dimension == 3 ? coordinates[b + 2] - coordinates[a + 2] : 0;
+    return x * x + y * y + z * z;
   }
 
   private Draft draft() {
-    var kept = new BitSet();
-    kept.set(0, cells.length / width);
-    kept.andNot(removed);
-    int[] oldCell = kept.stream().toArray();
-    var coarse = new int[oldCell.length * width];
-    Arrays.setAll(coarse, i -> cells[oldCell[i / width] * width + i % width]);
+    var oldCell = new int[remaining];
+    var coarse = new int[remaining * width];
+    for (int cell = 0, count = 0; cell < removed.length; cell++) {
+      if (!removed[cell]) {
+        System.arraycopy(cells, cell * width, coarse, count * width, width);
+        oldCell[count++] = cell;
+      }
+    }
     var draft = new Draft(dimension, coordinates, coarse);
     for (String name : mesh.regionNames()) {
-      BitSet region = mesh.region(name);
-      var members = new BitSet();
-      for (int cell = 0; cell < oldCell.length; cell++) {
-        members.set(cell, region.get(oldCell[cell]));
-      }
-      draft.addRegion(name, members);
+      draft.addRegion(name, Selection.among(mesh.region(name), oldCell));
     }
     for (String name : mesh.boundaryNames()) {
-      draft.addBoundary(name, nodesOf(mesh.boundary(name)));
+      draft.addBoundary(name, mesh.boundary(name).nodes(dimension, mesh.corners()));
     }
     return draft;
   }

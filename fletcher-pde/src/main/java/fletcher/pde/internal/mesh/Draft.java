@@ -6,8 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +21,7 @@ public final class Draft {
   private final int[] cells;
   private final Map<String, BitSet> regions = new LinkedHashMap<>();
   private final Map<String, int[]> boundaries = new LinkedHashMap<>();
+  private int foldedNode = Survey.NONE;
 
   /** Takes finite coordinates, node after node, and valid corners, cell after cell. */
   public Draft(int dimension, double[] coordinates, int[] cells) {
@@ -69,54 +68,112 @@ public final class Draft {
   }
 
   /**
-   * Returns the mesh.
+   * Returns the mesh, after a check of its {@link Contacts}.
    *
    * @param renumber whether to order the nodes for locality, or keep their order
-   * @param notices is told of what was left out
+   * @param notices is told of what was left out, and of places that look unintended
    * @throws BadCellException if a cell has zero size or overlaps its neighbours
    */
-  public Triangulation build(boolean renumber, Consumer<String> notices) {
-    return build(renumber, notices, null);
+  public Triangulation build(boolean renumber, Plane plane, Consumer<String> notices) {
+    Triangulation mesh = tidied(renumber, renumber, notices, null);
+    Contacts.check(mesh, foldedNode, plane, notices);
+    return mesh;
   }
 
-  Triangulation build(boolean renumber, Consumer<String> notices, @Nullable Triangulation parent) {
-    requireSizes();
-    var used = new BitSet();
-    Arrays.stream(cells).forEach(used::set);
-    int[] nodeOrder = used.stream().toArray();
+  /** Returns a renumbered mesh that was cut from a parent's cells. */
+  Triangulation buildFiner(Triangulation parent) {
+    return tidied(true, true, notice -> {}, parent);
+  }
+
+  /** Returns a mesh on some nodes of a finer one, in their order. */
+  Triangulation buildCoarser(Triangulation finer) {
+    return tidied(false, finer.isOrdered(), notice -> {}, null);
+  }
+
+  private Triangulation tidied(
+      boolean renumber, boolean ordered, Consumer<String> notices, @Nullable Triangulation parent) {
+    int[] nodeOrder = usedNodes(cells, coordinates.length / dimension);
     if (renumber) {
       Bisection.sort(dimension, coordinates, nodeOrder, dimension == 1 ? 1 : NODES_PER_LEAF);
     }
-    var newNode = new int[coordinates.length / dimension];
-    Arrays.fill(newNode, -1);
-    var points = new double[nodeOrder.length * dimension];
-    for (int node = 0; node < nodeOrder.length; node++) {
-      newNode[nodeOrder[node]] = node;
-      System.arraycopy(
-          coordinates, nodeOrder[node] * dimension, points, node * dimension, dimension);
+    int nodeCount = nodeOrder.length;
+    int[] newNode = inverse(nodeOrder);
+    double[] points = Points.select(dimension, coordinates, nodeOrder);
+    var order = new CellOrder(width, cells, newNode, nodeCount);
+    int[] sorted = order.corners();
+    int[] listed = boundaries.values().stream().flatMapToInt(Arrays::stream).toArray();
+    var survey =
+        new Survey(
+            dimension,
+            nodeCount,
+            sorted,
+            orientations(points, sorted),
+            CellOrder.ascending(dimension, listed, newNode));
+    if (survey.crowdedCell != Survey.NONE) {
+      throw new BadCellException(
+          order.given(survey.crowdedCell),
+          "overlaps others: " + survey.crowd + " cells share one of its sides");
     }
-
-    var newCell = new int[cells.length / width];
-    int[] sorted = sortCells(newNode, nodeOrder.length, newCell);
-    var incidence = new Incidence(dimension, nodeOrder.length, sorted);
-    Facets boundary = outerFacets(sorted, incidence, newCell);
-
-    var namedFacets = new LinkedHashMap<String, Facets>();
-    boundaries.forEach(
-        (name, nodes) -> {
-          Facets facets = match(name, nodes, newNode, incidence, notices);
-          if (facets.count() > 0 || parent != null) {
-            namedFacets.put(name, facets);
-          }
-        });
+    foldedNode = survey.foldedNode;
     return new Triangulation(
         dimension,
         points,
         sorted,
-        boundary,
-        new Names<>("region", regions).map(members -> renumbered(members, newCell)),
-        new Names<>("boundary", namedFacets),
+        ordered,
+        survey.outer(),
+        new Names<>("region", regions).map(order::renumbered),
+        namedFacets(survey, parent != null, notices),
         parent);
+  }
+
+  /** Returns the nodes that are in a list, in ascending order. */
+  private static int[] usedNodes(int[] listed, int nodeCount) {
+    var used = new int[nodeCount];
+    for (int node : listed) {
+      used[node] = 1;
+    }
+    int count = 0;
+    for (int node = 0; node < nodeCount; node++) {
+      int isUsed = used[node];
+      used[count] = node;
+      count += isUsed;
+    }
+    return count == nodeCount ? used : Arrays.copyOf(used, count);
+  }
+
+  /** Returns each node's place in the order, or its length for a node that is not in it. */
+  private int[] inverse(int[] nodeOrder) {
+    var newNode = new int[coordinates.length / dimension];
+    Arrays.fill(newNode, nodeOrder.length);
+    for (int node = 0; node < nodeOrder.length; node++) {
+      newNode[nodeOrder[node]] = node;
+    }
+    return newNode;
+  }
+
+  /** Only if a cell is small beside the whole mesh is each measured against its own coordinates. */
+  private boolean[] orientations(double[] points, int[] sorted) {
+    double largest = largest(points);
+    double safe = 2 * Simplex.flatness(dimension, largest, 2 * largest);
+    var positive = new boolean[sorted.length / width];
+    boolean sound = true;
+    for (int cell = 0; cell < positive.length; cell++) {
+      double determinant = Simplex.determinant(dimension, points, sorted, cell * width);
+      positive[cell] = determinant > 0;
+      sound &= Math.abs(determinant) > safe && Double.isFinite(determinant);
+    }
+    if (!sound) {
+      requireSizes();
+    }
+    return positive;
+  }
+
+  private static double largest(double[] values) {
+    double largest = 0;
+    for (double value : values) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
   }
 
   private void requireSizes() {
@@ -133,108 +190,22 @@ public final class Draft {
     }
   }
 
-  /** Returns the distinct cells in lexicographic order, each with ascending corners. */
-  private int[] sortCells(int[] newNode, int nodeCount, int[] newCell) {
-    var corners = new int[cells.length];
-    for (int i = 0; i < cells.length; i++) {
-      int node = newNode[cells[i]];
-      int j = i;
-      for (int first = i - i % width; j > first && corners[j - 1] > node; j--) {
-        corners[j] = corners[j - 1];
+  private Names<Facets> namedFacets(Survey survey, boolean keepEmpty, Consumer<String> notices) {
+    var named = new LinkedHashMap<String, Facets>();
+    int from = 0;
+    for (var boundary : boundaries.entrySet()) {
+      int count = boundary.getValue().length / dimension;
+      long[] codes = survey.found(from, from + count);
+      from += count;
+      if (codes.length < count) {
+        notices.accept(
+            "Elements of the boundary %s that are no side of a cell were left out: %s of %s."
+                .formatted(Names.quote(boundary.getKey()), count - codes.length, count));
       }
-      corners[j] = node;
-    }
-    int[] order = IntStream.range(0, newCell.length).toArray();
-    for (int k = dimension; k >= 0; k--) {
-      order = stablySorted(order, corners, k, nodeCount);
-    }
-    var sorted = new int[cells.length];
-    int end = 0;
-    for (int cell : order) {
-      int from = cell * width;
-      if (end == 0 || !Arrays.equals(sorted, end - width, end, corners, from, from + width)) {
-        System.arraycopy(corners, from, sorted, end, width);
-        end += width;
-      }
-      newCell[cell] = end / width - 1;
-    }
-    return end == sorted.length ? sorted : Arrays.copyOf(sorted, end);
-  }
-
-  private int[] stablySorted(int[] order, int[] corners, int k, int nodeCount) {
-    var next = new int[nodeCount + 1];
-    for (int cell = 0; cell < order.length; cell++) {
-      next[corners[cell * width + k] + 1]++;
-    }
-    for (int node = 0; node < nodeCount; node++) {
-      next[node + 1] += next[node];
-    }
-    var sorted = new int[order.length];
-    for (int cell : order) {
-      sorted[next[corners[cell * width + k]]++] = cell;
-    }
-    return sorted;
-  }
-
-  private Facets outerFacets(int[] sorted, Incidence incidence, int[] newCell) {
-    LongStream.Builder outer = LongStream.builder();
-    var facet = new int[dimension];
-    var code = new long[1];
-    for (int cell = 0; cell < sorted.length / width; cell++) {
-      for (int opposite = 0; opposite < width; opposite++) {
-        for (int k = 0; k < dimension; k++) {
-          facet[k] = sorted[cell * width + (k < opposite ? k : k + 1)];
-        }
-        int count = incidence.cellsAt(facet, code);
-        if (count == 1) {
-          outer.add(code[0]);
-        } else if (count > 2) {
-          int given = 0;
-          while (newCell[given] != cell) {
-            given++;
-          }
-          throw new BadCellException(
-              given, "overlaps others: " + count + " cells share one of its sides");
-        }
+      if (codes.length > 0 || keepEmpty) {
+        named.put(boundary.getKey(), new Facets(Arrays.stream(codes)));
       }
     }
-    return new Facets(outer.build());
-  }
-
-  private Facets match(
-      String name, int[] nodes, int[] newNode, Incidence incidence, Consumer<String> notices) {
-    LongStream.Builder found = LongStream.builder();
-    var facet = new int[dimension];
-    var code = new long[1];
-    int strays = 0;
-    for (int first = 0; first < nodes.length; first += dimension) {
-      boolean used = true;
-      for (int k = 0; k < dimension; k++) {
-        facet[k] = newNode[nodes[first + k]];
-        used &= facet[k] >= 0;
-      }
-      if (used && incidence.cellsAt(facet, code) > 0) {
-        found.add(code[0]);
-      } else {
-        strays++;
-      }
-    }
-    if (strays > 0) {
-      notices.accept(
-          "Elements of the boundary "
-              + Names.quote(name)
-              + " that are no side of a cell were left out: "
-              + strays
-              + " of "
-              + nodes.length / dimension
-              + ".");
-    }
-    return new Facets(found.build());
-  }
-
-  private static BitSet renumbered(BitSet members, int[] newCell) {
-    var result = new BitSet();
-    members.stream().forEach(cell -> result.set(newCell[cell]));
-    return result;
+    return new Names<>("boundary", named);
   }
 }

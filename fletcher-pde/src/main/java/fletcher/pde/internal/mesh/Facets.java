@@ -19,6 +19,14 @@ public final class Facets {
     return 4L * cell + opposite;
   }
 
+  static int cellOf(long code) {
+    return (int) (code >> 2);
+  }
+
+  static int oppositeOf(long code) {
+    return (int) (code & 3);
+  }
+
   /** Returns the number of facets. */
   public int count() {
     return codes.length;
@@ -26,12 +34,12 @@ public final class Facets {
 
   /** Returns the facet's cell; for an interior facet, one of its two cells. */
   public int cell(int facet) {
-    return (int) (codes[facet] >> 2);
+    return cellOf(codes[facet]);
   }
 
   /** Returns the corner of the cell that is not on the facet. The normal points away from it. */
   public int opposite(int facet) {
-    return (int) (codes[facet] & 3);
+    return oppositeOf(codes[facet]);
   }
 
   /** Returns which corner of the cell is the facet's corner k, for k below the dimension. */
@@ -42,6 +50,17 @@ public final class Facets {
   /** Returns the facets that are in this set or the other. */
   public Facets union(Facets other) {
     return new Facets(LongStream.concat(Arrays.stream(codes), Arrays.stream(other.codes)));
+  }
+
+  /** Returns the nodes of one facet after another, given the corners of all cells. */
+  int[] nodes(int dimension, int[] cells) {
+    var nodes = new int[count() * dimension];
+    for (int facet = 0; facet < count(); facet++) {
+      for (int k = 0; k < dimension; k++) {
+        nodes[facet * dimension + k] = cells[cell(facet) * (dimension + 1) + cellCorner(facet, k)];
+      }
+    }
+    return nodes;
   }
 
   long codeOf(int facet) {

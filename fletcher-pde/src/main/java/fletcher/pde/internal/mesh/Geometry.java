@@ -33,6 +33,15 @@ public interface Geometry {
   /** Returns the largest coordinate along an axis. */
   double upper(int axis);
 
+  /** Returns how far outside the mesh a point still counts as on its boundary. */
+  default double slack() {
+    double slack = 0;
+    for (int axis = 0; axis < dimension(); axis++) {
+      slack = Math.max(slack, Simplex.slack(lower(axis), upper(axis)));
+    }
+    return slack;
+  }
+
   /** Returns the names of the regions, which are sets of cells and may overlap. */
   List<String> regionNames();
 

@@ -55,6 +55,17 @@ public interface LocalMesh {
   /** Returns the local number of a global cell, or -1 if it touches no owned node. */
   int localCell(long globalCell);
 
+  /** Returns a cell's global number. */
+  long globalCell(int cell);
+
+  /**
+   * Returns a new search for the local cells of points.
+   *
+   * @param anyCell whether a point between cells may get any of them, which is quicker for many
+   *     points that follow each other closely; otherwise it gets the same one whatever came before
+   */
+  CellFinder finder(boolean anyCell);
+
   /** Returns the node at one corner of a cell. */
   int corner(int cell, int corner);
 

@@ -25,6 +25,15 @@ public final class Points {
         .collect(Collectors.joining(", ", "(", ")"));
   }
 
+  /** Returns the coordinates of the listed points, given those of one point after another. */
+  static double[] select(int dimension, double[] coordinates, int[] listed) {
+    var points = new double[listed.length * dimension];
+    for (int i = 0; i < listed.length; i++) {
+      System.arraycopy(coordinates, listed[i] * dimension, points, i * dimension, dimension);
+    }
+    return points;
+  }
+
   /** Returns the rows' common length of 1, 2 or 3, or refuses the argument of this name. */
   public static int dimensionOf(String name, double[][] points) {
     if (points.length == 0 || points[0].length < 1 || points[0].length > 3) {

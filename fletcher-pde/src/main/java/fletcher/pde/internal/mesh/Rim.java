@@ -22,18 +22,15 @@ final class Rim {
   Rim(int dimension, double[] coordinates, int[] cells, Facets facets) {
     this.dimension = dimension;
     this.coordinates = coordinates;
-    nodes = new int[facets.count() * dimension];
+    nodes = facets.nodes(dimension, cells);
     sizes = new double[facets.count()];
     for (int facet = 0; facet < sizes.length; facet++) {
       int first = facets.cell(facet) * (dimension + 1);
-      for (int k = 0; k < dimension; k++) {
-        nodes[facet * dimension + k] = cells[first + facets.cellCorner(facet, k)];
-      }
       // An end point has no size of its own, and takes its cell's.
       sizes[facet] = dimension == 1 ? distance(cells[first], cells[first + 1]) : longestEdge(facet);
     }
     largest = Arrays.stream(sizes).max().orElse(0);
-    tree = new BoxTree(dimension, coordinates, nodes, dimension);
+    tree = new BoxTree(dimension, coordinates, nodes, dimension, false);
   }
 
   private double longestEdge(int facet) {

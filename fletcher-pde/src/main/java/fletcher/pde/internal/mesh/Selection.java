@@ -18,6 +18,15 @@ final class Selection {
     return cells;
   }
 
+  /** Returns the places in a list whose cells are in a set. */
+  static BitSet among(BitSet members, int[] cells) {
+    var words = new long[cells.length / Long.SIZE + 1];
+    for (int i = 0; i < cells.length; i++) {
+      words[i / Long.SIZE] |= members.get(cells[i]) ? 1L << i : 0;
+    }
+    return BitSet.valueOf(words);
+  }
+
   static Facets facets(LocalMesh mesh, Predicate<double[]> test) {
     Facets all = mesh.boundary();
     return new Facets(

@@ -1,7 +1,18 @@
 package fletcher.pde.internal.mesh;
 
-/** Arithmetic on one interval, triangle or tetrahedron. */
+/**
+ * Arithmetic on one interval, triangle or tetrahedron. Its corners are the nodes from {@code
+ * cells[first]} on, and {@code x} has the coordinates of one node after another.
+ */
 public final class Simplex {
+  /** A barycentric coordinate that is nearer to 0 than this may be 0 but for rounding. */
+  public static final double ROUNDING = 1e-12;
+
+  /** The relative error of a coordinate that was printed with 15 digits. */
+  private static final double PRINTING = 1e-14;
+
+  private static final int[] IN_ORDER = {0, 1, 2, 3};
+
   private Simplex() {}
 
   /** Returns how far outside a mesh of this extent a point still counts as on its boundary. */
@@ -10,35 +21,48 @@ public final class Simplex {
   }
 
   /** Copies the coordinates of a cell's corners to {@code out}, one corner after another. */
-  static void gather(int dimension, double[] coordinates, int[] cells, int cell, double[] out) {
+  static void gather(int dimension, double[] x, int[] cells, int cell, double[] out) {
     for (int k = 0; k <= dimension; k++) {
       int node = cells[cell * (dimension + 1) + k];
       for (int axis = 0; axis < dimension; axis++) {
-        out[k * dimension + axis] = coordinates[node * dimension + axis];
+        out[k * dimension + axis] = x[node * dimension + axis];
       }
     }
   }
 
   /** Returns d! times the signed size of the simplex with these corners. */
-  public static double determinant(int dimension, double[] p) {
-    if (dimension == 1) {
-      return p[1] - p[0];
-    }
-    if (dimension == 2) {
-      return (p[2] - p[0]) * (p[5] - p[1]) - (p[3] - p[1]) * (p[4] - p[0]);
-    }
-    double ux = p[3] - p[0];
-    double uy = p[4] - p[1];
-    double uz = p[5] - p[2];
-    double vx = p[6] - p[0];
-    double vy = p[7] - p[1];
-    double vz = p[8] - p[2];
-    return (p[9] - p[0]) * (uy * vz - uz * vy)
-        + (p[10] - p[1]) * (uz * vx - ux * vz)
-        + (p[11] - p[2]) * (ux * vy - uy * vx);
+  public static double determinant(int dimension, double[] corners) {
+    return determinant(dimension, corners, IN_ORDER, 0);
   }
 
-  /** Says whether the size is zero up to the rounding of coordinates printed with 15 digits. */
+  static double determinant(int dimension, double[] x, int[] cells, int first) {
+    int a = cells[first] * dimension;
+    int b = cells[first + 1] * dimension;
+    if (dimension == 1) {
+      return x[b] - x[a];
+    }
+    int c = cells[first + 2] * dimension;
+    return dimension == 2 ? area(x, a, x, b, c) : volume(x, a, x, b, c, 3 * cells[first + 3]);
+  }
+
+  /** Returns the determinant of the edges from the point at {@code p[a]} to two others. */
+  private static double area(double[] p, int a, double[] x, int b, int c) {
+    return (x[b] - p[a]) * (x[c + 1] - p[a + 1]) - (x[b + 1] - p[a + 1]) * (x[c] - p[a]);
+  }
+
+  private static double volume(double[] p, int a, double[] x, int b, int c, int d) {
+    double ux = x[b] - p[a];
+    double uy = x[b + 1] - p[a + 1];
+    double uz = x[b + 2] - p[a + 2];
+    double vx = x[c] - p[a];
+    double vy = x[c + 1] - p[a + 1];
+    double vz = x[c + 2] - p[a + 2];
+    return (x[d] - p[a]) * (uy * vz - uz * vy)
+        + (x[d + 1] - p[a + 1]) * (uz * vx - ux * vz)
+        + (x[d + 2] - p[a + 2]) * (ux * vy - uy * vx);
+  }
+
+  /** Says whether the size is zero up to the rounding of printed coordinates. */
   static boolean isFlat(int dimension, double[] p) {
     double largest = 0;
     double extent = 0;
@@ -46,28 +70,67 @@ public final class Simplex {
       largest = Math.max(largest, Math.abs(p[i]));
       extent = Math.max(extent, Math.abs(p[i] - p[i % dimension]));
     }
-    double rounding = 1e-14 * largest;
+    return !(Math.abs(determinant(dimension, p)) > flatness(dimension, largest, extent));
+  }
+
+  /** Returns the determinant that rounding may give a flat cell of this extent and place. */
+  static double flatness(int dimension, double largestCoordinate, double extent) {
+    double rounding = PRINTING * largestCoordinate;
     for (int axis = 1; axis < dimension; axis++) {
       rounding *= extent;
     }
-    return !(Math.abs(determinant(dimension, p)) > rounding);
+    return rounding;
   }
 
-  /** Computes a point's barycentric coordinates by Cramer's rule. The corners are restored. */
+  /** Computes a point's barycentric coordinates in the simplex with these corners. */
   static void barycentric(int dimension, double[] corners, double[] point, double[] weights) {
-    double whole = determinant(dimension, corners);
-    for (int k = 0; k <= dimension; k++) {
-      swap(dimension, corners, k, point);
-      weights[k] = determinant(dimension, corners) / whole;
-      swap(dimension, corners, k, point);
-    }
+    barycentric(dimension, corners, IN_ORDER, 0, point, weights);
   }
 
-  private static void swap(int dimension, double[] corners, int k, double[] point) {
-    for (int axis = 0; axis < dimension; axis++) {
-      double kept = corners[k * dimension + axis];
-      corners[k * dimension + axis] = point[axis];
-      point[axis] = kept;
+  /**
+   * Computes a point's barycentric coordinates by Cramer's rule, with the point as origin so that
+   * the zeros at a corner are exact.
+   *
+   * @return the corner with the least one, which is negative outside the cell
+   */
+  static int barycentric(
+      int dimension, double[] x, int[] cells, int first, double[] point, double[] weights) {
+    int a = cells[first] * dimension;
+    int b = cells[first + 1] * dimension;
+    if (dimension == 1) {
+      weights[0] = x[b] - point[0];
+      weights[1] = point[0] - x[a];
+    } else if (dimension == 2) {
+      int c = 2 * cells[first + 2];
+      weights[0] = area(point, 0, x, b, c);
+      weights[1] = area(point, 0, x, c, a);
+      weights[2] = area(point, 0, x, a, b);
+    } else {
+      int c = 3 * cells[first + 2];
+      int d = 3 * cells[first + 3];
+      weights[0] = volume(point, 0, x, b, c, d);
+      weights[1] = volume(point, 0, x, c, a, d);
+      weights[2] = volume(point, 0, x, a, b, d);
+      weights[3] = volume(point, 0, x, b, a, c);
+    }
+    double whole = determinant(dimension, x, cells, first);
+    int least = 0;
+    for (int k = 0; k <= dimension; k++) {
+      weights[k] /= whole;
+      least = weights[k] < weights[least] ? k : least;
+    }
+    return least;
+  }
+
+  /** Moves barycentric coordinates to a point of the cell. */
+  static void clamp(int dimension, double[] weights) {
+    double sum = 0;
+    for (int k = 0; k <= dimension; k++) {
+      weights[k] = weights[k] > 0 ? weights[k] : 0;
+      sum += weights[k];
+    }
+    for (int k = 0; k <= dimension; k++) {
+      weights[k] /= sum;
     }
   }
 }

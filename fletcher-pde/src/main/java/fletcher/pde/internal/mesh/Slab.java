@@ -147,6 +147,16 @@ public final class Slab implements LocalMesh {
   }
 
   @Override
+  public long globalCell(int cell) {
+    return cell + (long) firstLayer * cellsPerLayer;
+  }
+
+  @Override
+  public CellFinder finder(boolean anyCell) {
+    return (point, weights) -> localCell(box.locate(point, weights));
+  }
+
+  @Override
   public int corner(int cell, int corner) {
     int shapes = box.shapeCount();
     return box.lowestNode(cell / shapes) + box.offset(cell % shapes, corner);

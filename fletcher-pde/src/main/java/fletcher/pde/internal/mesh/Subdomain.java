@@ -5,112 +5,46 @@ import fletcher.pde.internal.halo.Halo;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
-/**
- * One rank's share of a {@link Triangulation}: an equal part of the node numbers, which {@link
- * Bisection} has made a compact piece of the domain.
- */
+/** A rank's {@link Share} of an unstructured mesh, joined to those of its neighbours. */
 final class Subdomain implements LocalMesh {
-  private final Triangulation whole;
+  private final Geometry whole;
   private final Communicator communicator;
+  private final Share share;
+  private final Triangulation piece;
+  private final int dimension;
   private final int width;
-  private final int ownedFrom;
-  private final int ownedTo;
-
-  /** The global numbers of the ghosts, ascending. */
-  private final int[] ghosts;
-
-  private final int firstOwned;
-
-  /** The global numbers of the local cells that lower ranks own, ascending. */
-  private final int[] ghostCells;
-
-  private final int cellsFrom;
-  private final int cellsTo;
+  private final double[] coordinates;
   private final int[] corners;
+  private final int firstOwned;
+  private final int ownedCount;
   private final Halo halo;
 
-  Subdomain(Triangulation whole, Communicator communicator) {
+  Subdomain(Geometry whole, Communicator communicator, Share share) {
     this.whole = whole;
     this.communicator = communicator;
-    if (communicator.size() > whole.maxRanks()) {
-      throw new IllegalArgumentException(
-          communicator.size()
-              + " ranks cannot share a mesh of "
-              + whole.nodeCount()
-              + " nodes; use fewer ranks or a finer mesh");
-    }
-    width = whole.dimension() + 1;
-    ownedFrom = firstGlobalNode(communicator.rank());
-    ownedTo = firstGlobalNode(communicator.rank() + 1);
-    cellsFrom = firstCellFrom(ownedFrom);
-    cellsTo = firstCellFrom(ownedTo);
-    ghostCells = IntStream.range(0, cellsFrom).filter(this::touchesOwned).toArray();
-    if (communicator.size() == 1) {
-      corners = whole.corners();
-      ghosts = new int[0];
-      firstOwned = 0;
-    } else {
-      corners = new int[cellCount() * width];
-      Arrays.setAll(corners, i -> whole.corner(globalCell(i / width), i % width));
-      ghosts = Arrays.stream(corners).filter(node -> !owns(node)).sorted().distinct().toArray();
-      firstOwned = (int) Arrays.stream(ghosts).filter(node -> node < ownedFrom).count();
-      Arrays.setAll(corners, i -> localNode(corners[i]));
-    }
+    this.share = share;
+    piece = share.piece();
+    dimension = piece.dimension();
+    width = dimension + 1;
+    coordinates = piece.coordinates();
+    corners = piece.corners();
+    firstOwned = share.firstOwned();
+    ownedCount = share.ownedCount();
     halo = connect();
   }
 
-  /** Returns the first global cell whose lowest node is this one or a later one. */
-  private int firstCellFrom(int node) {
-    int low = 0;
-    int high = (int) whole.cellCount();
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (whole.corner(middle, 0) < node) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
-  }
-
-  private boolean owns(int globalNode) {
-    return globalNode >= ownedFrom && globalNode < ownedTo;
-  }
-
-  private boolean touchesOwned(int globalCell) {
-    for (int k = 0; k < width; k++) {
-      if (owns(whole.corner(globalCell, k))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private int localNode(int globalNode) {
-    if (owns(globalNode)) {
-      return globalNode - ownedFrom + firstOwned;
-    }
-    return Arrays.binarySearch(ghosts, globalNode) + (globalNode < ownedFrom ? 0 : ownedCount());
-  }
-
-  private int globalCell(int cell) {
-    return cell < ghostCells.length ? ghostCells[cell] : cell - ghostCells.length + cellsFrom;
+  private boolean owns(int node) {
+    return node >= firstOwned && node < firstOwned + ownedCount;
   }
 
   /** A cell with another rank's node is local there too, so that rank needs our nodes of it. */
   private Halo connect() {
     var shared = new TreeMap<Integer, BitSet>();
-    for (int i = 0; ghosts.length > 0 && i < corners.length; i++) {
-      int global = globalNode(corners[i]);
-      if (!owns(global)) {
-        BitSet nodes = shared.computeIfAbsent(ownerOf(global), rank -> new BitSet());
-        for (int k = 0; k < width; k++) {
-          nodes.set(corner(i / width, k));
-        }
+    for (int i = 0; ownedCount < nodeCount() && i < corners.length; i++) {
+      if (!owns(corners[i])) {
+        BitSet nodes = shared.computeIfAbsent(ownerOf(corners[i]), rank -> new BitSet());
+        Arrays.stream(corners, i - i % width, i - i % width + width).forEach(nodes::set);
       }
     }
     int[] neighbours = shared.keySet().stream().mapToInt(Integer::intValue).toArray();
@@ -126,11 +60,11 @@ final class Subdomain implements LocalMesh {
   }
 
   private int[] ownedBy(int rank, BitSet nodes) {
-    return nodes.stream().filter(node -> ownerOf(globalNode(node)) == rank).toArray();
+    return nodes.stream().filter(node -> ownerOf(node) == rank).toArray();
   }
 
-  private int ownerOf(int globalNode) {
-    return (int) (((globalNode + 1L) * communicator.size() - 1) / whole.nodeCount());
+  private int ownerOf(int node) {
+    return Partition.ownerOf(globalNode(node), communicator.size(), whole.nodeCount());
   }
 
   @Override
@@ -144,8 +78,13 @@ final class Subdomain implements LocalMesh {
   }
 
   @Override
+  public int dimension() {
+    return dimension;
+  }
+
+  @Override
   public int nodeCount() {
-    return ownedCount() + ghosts.length;
+    return ownedCount + share.ghosts().length;
   }
 
   @Override
@@ -155,44 +94,42 @@ final class Subdomain implements LocalMesh {
 
   @Override
   public int ownedCount() {
-    return ownedTo - ownedFrom;
+    return ownedCount;
   }
 
   @Override
   public int globalNode(int node) {
-    if (node < firstOwned) {
-      return ghosts[node];
-    }
-    int global = node - firstOwned + ownedFrom;
-    return global < ownedTo ? global : ghosts[node - ownedCount()];
+    return owns(node) ? node - firstOwned + share.ownedFrom() : share.globalNode(node);
   }
 
   @Override
   public int firstGlobalNode(int rank) {
-    return (int) ((long) rank * whole.nodeCount() / communicator.size());
+    return Partition.firstNode(rank, communicator.size(), whole.nodeCount());
   }
 
   @Override
   public double coordinate(int node, int axis) {
-    return whole.coordinate(globalNode(node), axis);
+    return coordinates[node * dimension + axis];
   }
 
   @Override
   public int cellCount() {
-    return ghostCells.length + cellsTo - cellsFrom;
+    return (int) piece.cellCount();
   }
 
   @Override
   public int firstOwnedCell() {
-    return ghostCells.length;
+    return share.ghostCells().length;
   }
 
   @Override
   public int localCell(long globalCell) {
-    if (globalCell >= cellsFrom) {
-      return globalCell < cellsTo ? (int) globalCell - cellsFrom + ghostCells.length : -1;
-    }
-    return Math.max(-1, Arrays.binarySearch(ghostCells, (int) globalCell));
+    return share.localCell(globalCell);
+  }
+
+  @Override
+  public long globalCell(int cell) {
+    return share.globalCell(cell);
   }
 
   @Override
@@ -206,31 +143,25 @@ final class Subdomain implements LocalMesh {
   }
 
   @Override
+  public CellFinder finder(boolean anyCell) {
+    double slack = whole.slack();
+    CellFinder search = (point, weights) -> piece.tree(slack).locate(point, weights);
+    return anyCell ? new Walk(piece, search) : search;
+  }
+
+  @Override
   public BitSet region(String name) {
-    var cells = new BitSet(cellCount());
-    whole.region(name).stream().map(this::localCell).filter(cell -> cell >= 0).forEach(cells::set);
-    return cells;
+    return (BitSet) piece.region(name).clone();
   }
 
   @Override
   public Facets boundary() {
-    return localPart(whole.boundary());
+    return piece.boundary();
   }
 
   @Override
   public Facets boundary(String name) {
-    return localPart(whole.boundary(name));
-  }
-
-  private Facets localPart(Facets facets) {
-    LongStream.Builder codes = LongStream.builder();
-    for (int facet = 0; facet < facets.count(); facet++) {
-      int cell = localCell(facets.cell(facet));
-      if (cell >= 0) {
-        codes.add(Facets.code(cell, facets.opposite(facet)));
-      }
-    }
-    return new Facets(codes.build());
+    return piece.boundary(name);
   }
 
   @Override

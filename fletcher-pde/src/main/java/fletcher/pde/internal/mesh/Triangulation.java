@@ -6,14 +6,16 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** An unstructured mesh of any dimension, held whole by every rank. A {@link Draft} makes one. */
+/** An unstructured mesh of any dimension, held whole by this process. A {@link Draft} makes one. */
 public final class Triangulation implements Geometry {
   private final int dimension;
   private final double[] coordinates;
   private final int[] cells;
+  private final boolean ordered;
   private final Facets boundary;
   private final Names<BitSet> regions;
   private final Names<Facets> boundaries;
@@ -27,6 +29,7 @@ public final class Triangulation implements Geometry {
       int dimension,
       double[] coordinates,
       int[] cells,
+      boolean ordered,
       Facets boundary,
       Names<BitSet> regions,
       Names<Facets> boundaries,
@@ -34,16 +37,27 @@ public final class Triangulation implements Geometry {
     this.dimension = dimension;
     this.coordinates = coordinates;
     this.cells = cells;
+    this.ordered = ordered;
     this.boundary = boundary;
     this.regions = regions;
     this.boundaries = boundaries;
     this.parent = parent;
     lower = Arrays.copyOf(coordinates, dimension);
     upper = lower.clone();
-    for (int i = 0; i < coordinates.length; i++) {
-      lower[i % dimension] = Math.min(lower[i % dimension], coordinates[i]);
-      upper[i % dimension] = Math.max(upper[i % dimension], coordinates[i]);
+    for (int axis = 0; axis < dimension; axis++) {
+      measure(axis);
     }
+  }
+
+  private void measure(int axis) {
+    double least = lower[axis];
+    double most = least;
+    for (int i = axis; i < coordinates.length; i += dimension) {
+      least = coordinates[i] < least ? coordinates[i] : least;
+      most = coordinates[i] > most ? coordinates[i] : most;
+    }
+    lower[axis] = least;
+    upper[axis] = most;
   }
 
   @Override
@@ -79,6 +93,11 @@ public final class Triangulation implements Geometry {
   /** Returns the corners of all cells, ascending within each. The caller must not change them. */
   int[] corners() {
     return cells;
+  }
+
+  /** Says whether nodes with close numbers are known to be close in space. */
+  boolean isOrdered() {
+    return ordered;
   }
 
   @Override
@@ -120,6 +139,7 @@ public final class Triangulation implements Geometry {
         dimension,
         coordinates,
         cells,
+        ordered,
         boundary,
         more,
         boundaries,
@@ -133,10 +153,28 @@ public final class Triangulation implements Geometry {
         dimension,
         coordinates,
         cells,
+        ordered,
         boundary,
         regions,
         more,
         parent == null ? null : parent.withBoundary(name, test));
+  }
+
+  /** Returns some of the nodes and cells, with their part of the regions and boundaries. */
+  Triangulation piece(
+      double[] points,
+      int[] corners,
+      Function<BitSet, BitSet> cellsOf,
+      Function<Facets, Facets> facetsOf) {
+    return new Triangulation(
+        dimension,
+        points,
+        corners,
+        ordered,
+        facetsOf.apply(boundary),
+        regions.map(cellsOf),
+        boundaries.map(facetsOf),
+        null);
   }
 
   private LocalMesh whole() {
@@ -145,7 +183,7 @@ public final class Triangulation implements Geometry {
 
   @Override
   public Triangulation refined() {
-    return new Subdivision(this).draft().build(true, notice -> {}, this);
+    return new Subdivision(this).draft().buildFiner(this);
   }
 
   /** Returns the mesh that this one was refined from, or else a new {@link Decimation}. */
@@ -156,7 +194,7 @@ public final class Triangulation implements Geometry {
 
   @Override
   public long locate(double[] point, double[] weights) {
-    return tree().locate(point, weights);
+    return tree(slack()).locate(point, weights);
   }
 
   /** Refining makes no curve rounder, so the first mesh's facets decide what is near. */
@@ -175,13 +213,10 @@ public final class Triangulation implements Geometry {
     return new Rim(dimension, coordinates, cells, boundary);
   }
 
-  private synchronized CellTree tree() {
+  /** The slack is that of the whole mesh, so it is the same in every call. */
+  synchronized CellTree tree(double slack) {
     if (tree == null) {
-      double slack = 0;
-      for (int axis = 0; axis < dimension; axis++) {
-        slack = Math.max(slack, Simplex.slack(lower[axis], upper[axis]));
-      }
-      tree = new CellTree(dimension, coordinates, cells, slack);
+      tree = new CellTree(this, slack);
     }
     return tree;
   }
@@ -193,6 +228,7 @@ public final class Triangulation implements Geometry {
 
   @Override
   public LocalMesh local(Communicator communicator) {
-    return new Subdomain(this, communicator);
+    return new Subdomain(
+        this, communicator, new Partition(this, communicator.size()).share(communicator.rank()));
   }
 }

@@ -119,11 +119,6 @@ public final class FunctionSpace {
     return Arrays.copyOfRange(values, firstOwned(), firstOwned() + ownedCount());
   }
 
-  /** Returns a function in the {@link #whole} space, on every rank. Collective. */
-  public double[] gather(double[] values) {
-    return mesh().communicator().size() == 1 ? values : shares().gather(owned(values));
-  }
-
   /**
    * Returns the function that equals another one on this mesh at this space's nodes. Where the
    * other one jumps, it takes the mean over the cells that meet there. Collective.

@@ -2,33 +2,40 @@ package fletcher.pde.internal.space;
 
 import fletcher.krylov.space.Communicator;
 import fletcher.pde.internal.element.LinearBasis;
+import fletcher.pde.internal.mesh.CellFinder;
+import fletcher.pde.internal.mesh.Simplex;
 import fletcher.pde.internal.mesh.Slab;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
-/** Carries functions from a space on one mesh to a space on another, by their nodal values. */
+/**
+ * Carries functions from a space on one mesh to a space on another, by their nodal values. A rank
+ * looks for its nodes in its own share of the first mesh, and makes an {@link Enquiry} for the
+ * rest.
+ */
 public final class Remeshing implements UnaryOperator<double[]> {
   private final FunctionSpace from;
-  private final FunctionSpace whole;
-  private final int[] cells;
-  private final double[] lambdas;
+  private final Places local;
+
+  /** The nodes that another rank may have to supply. */
+  private final int[] open;
+
+  private final Enquiry enquiry;
 
   Remeshing(FunctionSpace from, FunctionSpace to) {
     this.from = from;
-    whole = from.whole();
-    var point = new double[to.mesh().dimension()];
-    var lambda = new double[point.length + 1];
-    cells = new int[to.nodeCount()];
-    lambdas = new double[Math.multiplyExact(cells.length, lambda.length)];
-    int outside = -1;
-    for (int node = 0; node < cells.length && outside < 0; node++) {
-      for (int axis = 0; axis < point.length; axis++) {
-        point[axis] = to.coordinate(node, axis);
-      }
-      cells[node] = (int) whole.mesh().geometry().locate(point, lambda);
-      System.arraycopy(lambda, 0, lambdas, node * lambda.length, lambda.length);
-      outside = cells[node] < 0 ? node : -1;
-    }
+    boolean continuous = from.basis().isContinuous();
+    CellFinder finder = from.mesh().finder(continuous);
+    local = new Places(from, finder, to.nodeCount(), to::coordinate);
+    // Where a function jumps, the lowest cell of all ranks decides its value between cells.
+    open = local.doubtful(continuous ? Double.NEGATIVE_INFINITY : Simplex.ROUNDING);
+    enquiry = new Enquiry(from, finder, open.length, (i, axis) -> to.coordinate(open[i], axis));
+    int outside = enquiry.firstUnanswered();
+    double[] point =
+        IntStream.range(0, to.mesh().dimension())
+            .mapToDouble(axis -> outside < 0 ? 0 : to.coordinate(open[outside], axis))
+            .toArray();
     requireInside(to.mesh().communicator(), outside < 0, point);
   }
 
@@ -67,13 +74,17 @@ public final class Remeshing implements UnaryOperator<double[]> {
   }
 
   @Override
-  public double[] apply(double[] values) {
-    double[] all = from.gather(values);
-    var lambda = new double[from.mesh().dimension() + 1];
-    var result = new double[cells.length];
-    for (int node = 0; node < cells.length; node++) {
-      System.arraycopy(lambdas, node * lambda.length, lambda, 0, lambda.length);
-      result[node] = whole.valueAt(all, cells[node], lambda);
+  public double[] apply(double[] given) {
+    double[] values = given;
+    if (from.mesh().communicator().size() > 1) {
+      // Only the owned values count.
+      values = given.clone();
+      from.nodeMap().halo().update(values);
+    }
+    double[] result = local.valuesOf(values);
+    double[] answers = enquiry.valuesOf(values);
+    for (int i = 0; i < open.length; i++) {
+      result[open[i]] = answers[i];
     }
     return result;
   }

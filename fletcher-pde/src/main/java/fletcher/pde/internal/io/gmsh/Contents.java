@@ -2,7 +2,6 @@ package fletcher.pde.internal.io.gmsh;
 
 import fletcher.pde.internal.io.file.FileErrors;
 import fletcher.pde.internal.mesh.BadCellException;
-import fletcher.pde.internal.mesh.Contacts;
 import fletcher.pde.internal.mesh.Draft;
 import fletcher.pde.internal.mesh.Plane;
 import fletcher.pde.internal.mesh.Points;
@@ -10,8 +9,6 @@ import fletcher.pde.internal.mesh.Provenance;
 import fletcher.pde.internal.mesh.Triangulation;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -110,30 +107,12 @@ final class Contents {
     noticeSimplified(elements, plane);
     noticeUnusedNames(dimension);
 
-    var draft =
-        new Draft(
-            dimension,
-            dimension == 2 ? nodes.coordinates(plane) : nodes.coordinates(),
-            cells.nodes);
-    cells
-        .groups()
-        .forEach(
-            (name, members) ->
-                draft.addRegion(name, members.collect(BitSet::new, BitSet::set, BitSet::or)));
     Elements.Simplices facets = byDimension.get(dimension - 1).split(splitter);
-    facets
-        .groups()
-        .forEach(
-            (name, members) ->
-                draft.addBoundary(
-                    name,
-                    members
-                        .flatMap(
-                            f -> Arrays.stream(facets.nodes, f * dimension, (f + 1) * dimension))
-                        .toArray()));
+    var draft = new Draft(dimension, nodes.release(dimension, plane), cells.nodes);
+    cells.groups().forEach(draft::addRegion);
+    facets.groups().forEach((name, members) -> draft.addBoundary(name, facets.nodesOf(members)));
     try {
-      Triangulation mesh = draft.build(true, notices::add);
-      Contacts.check(mesh, plane, notices::add);
+      Triangulation mesh = draft.build(true, plane, notices::add);
       return new GmshReader.Loaded(mesh, new Provenance(plane, elements.tags(), notices));
     } catch (BadCellException e) {
       throw cellError(cells, e.cell(), e.fault());

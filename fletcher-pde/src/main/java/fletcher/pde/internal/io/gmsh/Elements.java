@@ -2,21 +2,51 @@ package fletcher.pde.internal.io.gmsh;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** A file's elements of one dimension, with their physical groups by number. */
 final class Elements {
+  /** Elements that follow each other at equal distances in the file, and are otherwise alike. */
+  private static final class Run {
+    final Shape shape;
+    final long[] groups;
+    final long place;
+    long stride;
+    int count;
+
+    /** The first of the simplices that it was split into. */
+    int start;
+
+    Run(Shape shape, long[] groups, long place) {
+      this.shape = shape;
+      this.groups = groups;
+      this.place = place;
+    }
+
+    boolean isContinuedBy(Shape other, long[] otherGroups, long otherPlace) {
+      return shape == other
+          && (count == 1 || otherPlace == place + count * stride)
+          && Arrays.equals(groups, otherGroups);
+    }
+  }
+
   final Map<Long, String> names = new TreeMap<>();
   private final int dimension;
-  private final List<Shape> shapes = new ArrayList<>();
-  private final IntStream.Builder corners = IntStream.builder();
-  private final LongStream.Builder places = LongStream.builder();
-  private final Map<Long, IntStream.Builder> members = new TreeMap<>();
+  private final List<Run> runs = new ArrayList<>();
+  private @Nullable Run last;
+  private final Set<Shape> shapes = EnumSet.noneOf(Shape.class);
+  private final Set<Long> groups = new TreeSet<>();
+  private int[] corners = new int[Shape.HEXAHEDRON.corners];
+  private int end;
   private boolean higherOrder;
 
   Elements(int dimension) {
@@ -25,23 +55,37 @@ final class Elements {
 
   /** Adds a corner of the element that {@link #finish} will name. */
   void addCorner(int node) {
-    corners.add(node);
+    if (end == corners.length) {
+      corners = Arrays.copyOf(corners, Math.addExact(end, end / 2));
+    }
+    corners[end++] = node;
   }
 
-  void finish(ElementType type, long place, long[] groups) {
-    for (long group : groups) {
-      // 0 stands for no group, and a sign only reverses the element.
-      if (group != 0) {
-        members.computeIfAbsent(Math.abs(group), g -> IntStream.builder()).add(shapes.size());
-      }
+  void finish(ElementType type, long place, long[] physical) {
+    Run run = last;
+    if (run == null || !run.isContinuedBy(type.shape(), physical, place)) {
+      run = startRun(type.shape(), physical, place);
     }
-    places.add(place);
-    shapes.add(type.shape());
+    run.stride = run.count == 1 ? place - run.place : run.stride;
+    run.count++;
     higherOrder |= type.nodeCount() > type.shape().corners;
   }
 
+  private Run startRun(Shape shape, long[] physical, long place) {
+    last = new Run(shape, physical, place);
+    runs.add(last);
+    shapes.add(shape);
+    for (long group : physical) {
+      // 0 stands for no group, and a sign only reverses the element.
+      if (group != 0) {
+        groups.add(Math.abs(group));
+      }
+    }
+    return last;
+  }
+
   boolean isEmpty() {
-    return shapes.isEmpty();
+    return runs.isEmpty();
   }
 
   boolean hasHigherOrder() {
@@ -49,18 +93,18 @@ final class Elements {
   }
 
   boolean hasMembers(long group) {
-    return members.containsKey(group);
+    return groups.contains(group);
   }
 
   /** Returns the shapes that are no simplices. */
   List<Shape> splitShapes() {
-    return Shape.ALL.stream().filter(s -> !s.isSimplex() && shapes.contains(s)).toList();
+    return shapes.stream().filter(shape -> !shape.isSimplex()).toList();
   }
 
   /** Returns the number of each group by name; of groups with one name, the lowest. */
   Map<String, Integer> tags() {
     var tags = new LinkedHashMap<String, Integer>();
-    members.keySet().forEach(tag -> tags.putIfAbsent(name(tag), tag.intValue()));
+    groups.forEach(tag -> tags.putIfAbsent(name(tag), tag.intValue()));
     return tags;
   }
 
@@ -70,61 +114,98 @@ final class Elements {
 
   /** Returns the elements as simplices. It may be called once. */
   Simplices split(Splitter splitter) {
-    int[] given = corners.build().toArray();
-    var starts = new int[shapes.size() + 1];
-    if (splitShapes().isEmpty()) {
-      Arrays.setAll(starts, i -> i);
-      return new Simplices(given, starts);
-    }
-    IntStream.Builder pieces = IntStream.builder();
-    for (int element = 0, from = 0; element < shapes.size(); element++) {
-      Shape shape = shapes.get(element);
-      int[] nodes = Arrays.copyOfRange(given, from, from + shape.corners);
-      from += shape.corners;
-      List<int[]> parts = shape.isSimplex() ? List.of(nodes) : splitter.split(shape, nodes);
-      // What has collapsed altogether stays as one simplex of no size, to be refused as such.
-      for (int[] part : parts.isEmpty() ? List.of(Arrays.copyOf(nodes, dimension + 1)) : parts) {
-        Arrays.stream(part).forEach(pieces);
+    int[] given = corners;
+    corners = new int[end];
+    end = 0;
+    var later = new BitSet();
+    int from = 0;
+    for (Run run : runs) {
+      run.start = end / (dimension + 1);
+      int to = from + run.count * run.shape.corners;
+      if (run.shape.isSimplex()) {
+        addCorners(given, from, to);
+      } else {
+        for (int first = from; first < to; first += run.shape.corners) {
+          int[] nodes = Arrays.copyOfRange(given, first, first + run.shape.corners);
+          addPieces(splitter.split(run.shape, nodes), nodes, later);
+        }
       }
-      starts[element + 1] = starts[element] + Math.max(1, parts.size());
+      from = to;
     }
-    return new Simplices(pieces.build().toArray(), starts);
+    corners = end == corners.length ? corners : Arrays.copyOf(corners, end);
+    return new Simplices(corners, later);
   }
 
-  /** The elements cut into simplices. Element e became those from {@code starts[e]} on. */
+  private void addCorners(int[] nodes, int from, int to) {
+    if (to - from > corners.length - end) {
+      corners = Arrays.copyOf(corners, Math.addExact(end, Math.max(end / 2, to - from)));
+    }
+    System.arraycopy(nodes, from, corners, end, to - from);
+    end += to - from;
+  }
+
+  private void addPieces(List<int[]> pieces, int[] nodes, BitSet later) {
+    int first = end / (dimension + 1);
+    // What has collapsed altogether stays as one simplex of no size, to be refused as such.
+    for (int[] piece : pieces.isEmpty() ? List.of(nodes) : pieces) {
+      addCorners(piece, 0, dimension + 1);
+    }
+    later.set(first + 1, end / (dimension + 1));
+  }
+
+  /** The elements cut into simplices. */
   final class Simplices {
     final int[] nodes;
-    private final int[] starts;
 
-    private Simplices(int[] nodes, int[] starts) {
+    /** The simplices that are not the first of their element. */
+    private final BitSet later;
+
+    private Simplices(int[] nodes, BitSet later) {
       this.nodes = nodes;
-      this.starts = starts;
+      this.later = later;
     }
 
     /** Returns the simplices of each group by name. Groups of the same name are one. */
-    Map<String, IntStream> groups() {
-      var groups = new LinkedHashMap<String, IntStream>();
-      members.forEach(
-          (tag, elements) ->
-              groups.merge(
-                  name(tag),
-                  elements.build().flatMap(e -> IntStream.range(starts[e], starts[e + 1])),
-                  IntStream::concat));
-      return groups;
+    Map<String, BitSet> groups() {
+      var byName = new LinkedHashMap<String, BitSet>();
+      var byTag = new HashMap<Long, BitSet>();
+      groups.forEach(tag -> byTag.put(tag, byName.computeIfAbsent(name(tag), n -> new BitSet())));
+      for (int i = 0; i < runs.size(); i++) {
+        int to = i + 1 < runs.size() ? runs.get(i + 1).start : nodes.length / (dimension + 1);
+        for (long group : runs.get(i).groups) {
+          BitSet members = byTag.get(Math.abs(group));
+          if (members != null) {
+            members.set(runs.get(i).start, to);
+          }
+        }
+      }
+      return byName;
+    }
+
+    /** Returns the nodes of some simplices, one after another. */
+    int[] nodesOf(BitSet members) {
+      int width = dimension + 1;
+      var listed = new int[members.cardinality() * width];
+      for (int i = 0, simplex = -1; i < listed.length; i += width) {
+        simplex = members.nextSetBit(simplex + 1);
+        System.arraycopy(nodes, simplex * width, listed, i, width);
+      }
+      return listed;
     }
 
     Shape shapeOf(int simplex) {
-      return shapes.get(elementOf(simplex));
+      return runOf(simplex).shape;
     }
 
     /** Returns the line or byte at which the simplex's element began. */
     long placeOf(int simplex) {
-      return places.build().skip(elementOf(simplex)).findFirst().orElseThrow();
+      Run run = runOf(simplex);
+      int element = simplex - run.start - later.get(run.start, simplex + 1).cardinality();
+      return run.place + element * run.stride;
     }
 
-    private int elementOf(int simplex) {
-      int found = Arrays.binarySearch(starts, simplex);
-      return found >= 0 ? found : -found - 2;
+    private Run runOf(int simplex) {
+      return runs.stream().filter(run -> run.start <= simplex).reduce((a, b) -> b).orElseThrow();
     }
   }
 }

@@ -3,9 +3,7 @@ package fletcher.pde.internal.io.gmsh;
 import fletcher.pde.internal.mesh.Plane;
 import fletcher.pde.internal.mesh.Vectors;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Finds the plane in which some triangles lie. */
@@ -18,7 +16,7 @@ final class Flatness {
 
   private final Nodes nodes;
   private final int[] triangles;
-  private final BitSet used = new BitSet();
+  private final boolean[] used;
   private final double[] start;
   private final double[] across;
   private final double slack;
@@ -26,20 +24,24 @@ final class Flatness {
   Flatness(Nodes nodes, int[] triangles) {
     this.nodes = nodes;
     this.triangles = triangles;
-    Arrays.stream(triangles).forEach(used::set);
+    used = new boolean[nodes.count()];
+    for (int node : triangles) {
+      used[node] = true;
+    }
     start = nodes.position(triangles[0]);
-    across = Vectors.minus(farthest(point -> Vectors.distance(point, start)), start);
+    across =
+        Vectors.minus(
+            farthest(start, Plane.direction(0), Plane.direction(1), Plane.direction(2)), start);
     slack = TOLERANCE * Vectors.norm(across) + ROUNDING * Vectors.norm(start);
   }
 
   /** Returns the plane through three nodes that are far apart, or one like it normal to an axis. */
   Optional<Plane> plane() {
-    double[] normal = normalAt(farthest(point -> Vectors.norm(normalAt(point))));
+    // Component i of across × v is v · (eᵢ × across).
+    var rows = new double[3][];
+    Arrays.setAll(rows, axis -> Vectors.cross(Plane.direction(axis), across));
+    double[] normal = Vectors.cross(across, Vectors.minus(farthest(start, rows), start));
     return Optional.of(upright(normal)).filter(this::holdsAll).or(() -> tilted(normal));
-  }
-
-  private double[] normalAt(double[] point) {
-    return Vectors.cross(across, Vectors.minus(point, start));
   }
 
   private Plane upright(double[] normal) {
@@ -56,11 +58,11 @@ final class Flatness {
   }
 
   private boolean holdsAll(Plane plane) {
-    return used.stream().allMatch(node -> holds(plane, node));
+    return holds(plane, farthest(plane.origin(), Vectors.cross(plane.first(), plane.second())));
   }
 
-  private boolean holds(Plane plane, int node) {
-    return !(plane.distanceTo(nodes.position(node)) > slack);
+  private boolean holds(Plane plane, double[] point) {
+    return !(plane.distanceTo(point) > slack);
   }
 
   /** Returns the plane of the first triangle. */
@@ -75,21 +77,32 @@ final class Flatness {
   /** Returns the first triangle that leaves a plane, or else the first of all. */
   int firstOutside(Plane plane) {
     return IntStream.range(0, triangles.length)
-            .filter(i -> !holds(plane, triangles[i]))
+            .filter(i -> !holds(plane, nodes.position(triangles[i])))
             .findFirst()
             .orElse(0)
         / 3;
   }
 
-  private double[] farthest(ToDoubleFunction<double[]> distance) {
-    double[] best = start;
+  /** Returns the first node whose way from an origin has the longest product with a matrix. */
+  private double[] farthest(double[] origin, double[]... rows) {
+    int best = triangles[0];
     double most = 0;
-    for (int node = used.nextSetBit(0); node >= 0; node = used.nextSetBit(node + 1)) {
-      double[] point = nodes.position(node);
-      double far = distance.applyAsDouble(point);
-      best = far > most ? point : best;
-      most = Math.max(most, far);
+    for (int node = 0; node < used.length; node++) {
+      double far = used[node] ? length(rows, origin, node) : 0;
+      if (far > most) {
+        best = node;
+        most = far;
+      }
     }
-    return best;
+    return nodes.position(best);
+  }
+
+  private double length(double[][] rows, double[] origin, int node) {
+    double squares = 0;
+    for (double[] row : rows) {
+      double component = nodes.along(row, origin, node);
+      squares += component * component;
+    }
+    return Math.sqrt(squares);
   }
 }

@@ -91,19 +91,27 @@ final class Format4 implements Format {
       int dimension = readEntity().dimension();
       boolean parametric = in.integer("0 or 1") != 0;
       int count = readCount("nodes");
-      for (int i = 0; i < count; i++) {
-        contents.nodes().addTag(in.size("a node's number"));
-      }
-      for (int i = 0; i < count; i++) {
-        contents.nodes().readPosition();
-        in.skipReals(parametric ? dimension : 0);
-        if (!in.atLineEnd()) {
-          throw in.error("this line or the one before has the wrong number of coordinates");
-        }
-      }
+      readNodeTags(count);
+      readPositions(count, parametric ? dimension : 0);
       found += count;
     }
     requireCount(header, declared, found, "nodes");
+  }
+
+  private void readNodeTags(int count) throws IOException {
+    for (int i = 0; i < count; i++) {
+      contents.nodes().addTag(in.size("a node's number"));
+    }
+  }
+
+  private void readPositions(int count, int parameters) throws IOException {
+    for (int i = 0; i < count; i++) {
+      contents.nodes().readPosition();
+      in.skipReals(parameters);
+      if (!in.atLineEnd()) {
+        throw in.error("this line or the one before has the wrong number of coordinates");
+      }
+    }
   }
 
   private void readElements() throws IOException {
@@ -116,16 +124,21 @@ final class Format4 implements Format {
       long[] physical = groups.getOrDefault(entity, NO_GROUPS);
       ElementType type = ElementType.of(in.integer("an element type"), in);
       int count = readCount("elements");
-      for (int i = 0; i < count; i++) {
-        in.size("an element's number");
-        contents.readElement(type, in.place(), physical, in::size);
-      }
+      readBlock(count, type, physical);
       if (count > 0) {
         contents.unmeshed(entity.dimension()).remove(entity.tag());
       }
       found += count;
     }
     requireCount(header, declared, found, "elements");
+  }
+
+  private void readBlock(int count, ElementType type, long[] physical) throws IOException {
+    Contents.TagReader tags = in::size;
+    for (int i = 0; i < count; i++) {
+      in.size("an element's number");
+      contents.readElement(type, in.place(), physical, tags);
+    }
   }
 
   private Entity readEntity() throws IOException {

@@ -7,6 +7,8 @@ import fletcher.pde.internal.io.file.Encodings;
 import fletcher.pde.internal.io.file.FileErrors;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -22,6 +24,7 @@ final class MshInput {
   private final InputStream stream;
   private final long size;
   private final byte[] buffer = new byte[1 << 16];
+  private final ByteBuffer numbers = ByteBuffer.wrap(buffer).order(ByteOrder.LITTLE_ENDIAN);
   private final byte[] token = new byte[1024];
   private int position;
   private int limit;
@@ -29,7 +32,6 @@ final class MshInput {
   private long line = 1;
   private long place = 1;
   private boolean binary;
-  private boolean bigEndian;
   private int sizeBytes = Long.BYTES;
 
   MshInput(Path file, InputStream stream) throws IOException {
@@ -44,8 +46,9 @@ final class MshInput {
     binary = true;
     startData();
     long one = bits(Integer.BYTES);
-    bigEndian = one == 1 << 24;
-    if (one != 1 && !bigEndian) {
+    if (one == 1 << 24) {
+      numbers.order(ByteOrder.BIG_ENDIAN);
+    } else if (one != 1) {
       throw error("the header says binary, but no binary 1 follows it");
     }
   }
@@ -193,15 +196,21 @@ final class MshInput {
 
   private long bits(int bytes) throws IOException {
     place = offset();
-    long value = 0;
-    for (int i = 0; i < bytes; i++) {
-      if (peek() == END) {
+    if (limit - position < bytes) {
+      require(bytes);
+    }
+    position += bytes;
+    return bytes == Long.BYTES
+        ? numbers.getLong(position - bytes)
+        : Integer.toUnsignedLong(numbers.getInt(position - bytes));
+  }
+
+  private void require(int bytes) throws IOException {
+    while (limit - position < bytes) {
+      if (!refill()) {
         throw unexpected("", "binary data");
       }
-      long octet = buffer[position++] & 0xff;
-      value = bigEndian ? value << 8 | octet : value | octet << (8 * i);
     }
-    return value;
   }
 
   /** Reads the next word into the token and returns its length. */
@@ -242,15 +251,19 @@ final class MshInput {
     return position < limit || refill() ? buffer[position] & 0xff : END;
   }
 
+  /** Reads more, behind what is left in the buffer. */
   private boolean refill() throws IOException {
-    bufferOffset += limit;
+    System.arraycopy(buffer, position, buffer, 0, limit - position);
+    bufferOffset += position;
+    limit -= position;
     position = 0;
     try {
-      limit = Math.max(0, stream.read(buffer));
+      int count = Math.max(0, stream.read(buffer, limit, buffer.length - limit));
+      limit += count;
+      return count > 0;
     } catch (IOException e) {
       throw new IOException(file + ": cannot be read: " + FileErrors.reason(e), e);
     }
-    return limit > 0;
   }
 
   /** Returns the number of bytes read. */

@@ -84,18 +84,38 @@ final class Nodes {
     }
   }
 
-  /** Returns x, y and z of one node after another. */
-  double[] coordinates() {
-    return Arrays.copyOf(coordinates, end);
+  /** Returns the scalar product of a direction and the way from an origin to a node. */
+  double along(double[] direction, double[] origin, int node) {
+    return direction[0] * (coordinates[3 * node] - origin[0])
+        + direction[1] * (coordinates[3 * node + 1] - origin[1])
+        + direction[2] * (coordinates[3 * node + 2] - origin[2]);
   }
 
-  /** Returns the two coordinates within a plane of one node after another. */
-  double[] coordinates(Plane plane) {
-    var result = new double[end / 3 * 2];
+  int count() {
+    return end / 3;
+  }
+
+  /**
+   * Returns the coordinates of one node after another, in 2D within a plane, and forgets the nodes
+   * to make room for their mesh.
+   */
+  double[] release(int dimension, Plane plane) {
+    smallTags = new int[0];
+    largeTags.clear();
+    double[] result = dimension == 3 ? Arrays.copyOf(coordinates, end) : within(plane);
+    coordinates = new double[3];
+    end = 0;
+    return result;
+  }
+
+  private double[] within(Plane plane) {
+    var result = new double[2 * count()];
+    var zero = new double[3];
     boolean horizontal = plane.isHorizontal();
-    for (int node = 0; node < end / 3; node++) {
-      System.arraycopy(
-          horizontal ? position(node) : plane.project(position(node)), 0, result, 2 * node, 2);
+    for (int node = 0; node < result.length / 2; node++) {
+      result[2 * node] = horizontal ? coordinates[3 * node] : along(plane.first(), zero, node);
+      result[2 * node + 1] =
+          horizontal ? coordinates[3 * node + 1] : along(plane.second(), zero, node);
     }
     return result;
   }
