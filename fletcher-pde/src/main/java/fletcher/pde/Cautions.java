@@ -9,6 +9,7 @@ import fletcher.pde.internal.space.DiscreteField;
 import fletcher.pde.internal.space.Oscillation;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -40,9 +41,11 @@ final class Cautions {
     int count = 0;
     int farthest = 0;
     double largest = 0;
-    for (int i = 0; i < readings.count(); i++) {
+    var outside = new BitSet();
+    mesh.geometry().locateAll(coordinates, (i, cell, weights) -> outside.set(i, cell < 0));
+    for (int i = outside.nextSetBit(0); i >= 0; i = outside.nextSetBit(i + 1)) {
       double[] point = Arrays.copyOfRange(coordinates, i * dimension, (i + 1) * dimension);
-      Optional<double[]> moved = moved(point);
+      Optional<double[]> moved = mesh.geometry().nearbyBoundaryPoint(point);
       if (moved.isPresent()) {
         System.arraycopy(moved.get(), 0, coordinates, i * dimension, dimension);
         double distance = Vectors.distance(point, moved.get());

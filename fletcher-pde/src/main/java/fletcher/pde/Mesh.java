@@ -1,9 +1,12 @@
 package fletcher.pde;
 
+import fletcher.krylov.space.Space;
 import fletcher.pde.internal.io.gmsh.GmshReader;
 import fletcher.pde.internal.mesh.Box;
+import fletcher.pde.internal.mesh.Distribution;
 import fletcher.pde.internal.mesh.Draft;
 import fletcher.pde.internal.mesh.Geometry;
+import fletcher.pde.internal.mesh.Loaded;
 import fletcher.pde.internal.mesh.Plane;
 import fletcher.pde.internal.mesh.Provenance;
 import fletcher.pde.internal.mesh.Triangulation;
@@ -20,8 +23,9 @@ import java.util.function.Predicate;
  * is the facets that belong to one cell only. A <em>region</em> is a named set of cells and a
  * <em>boundary</em> a named set of facets; both may overlap.
  *
- * <p>A mesh is immutable. Under MPI it stands for the whole domain on every rank. The built-in
- * intervals, rectangles and boxes store nothing per node, and number their nodes with x fastest.
+ * <p>A mesh is immutable. Under MPI it stands for the whole domain on every rank, and {@link
+ * #read(Path, Space)} gives one of which each rank holds only its share. The built-in intervals,
+ * rectangles and boxes store nothing per node, and number their nodes with x fastest.
  */
 public final class Mesh {
   private final Geometry geometry;
@@ -100,7 +104,27 @@ public final class Mesh {
    * @throws IOException naming the file, the line or byte, and the cause
    */
   public static Mesh read(Path file) throws IOException {
-    GmshReader.Loaded loaded = GmshReader.read(file);
+    Loaded<Triangulation> loaded = GmshReader.read(file);
+    return new Mesh(loaded.mesh(), loaded.provenance());
+  }
+
+  /**
+   * Reads a Gmsh file like {@link #read(Path)} for a model on this space, so that each rank holds
+   * only its share of the mesh and the cells around it. Rank 0 alone reads the file. Collective.
+   *
+   * <p>On several ranks {@link #refined} and {@link Model#fit} are then collective too. The file
+   * must stay as it is for {@link #refined}, and for {@link #coordinate} and {@link #corners}
+   * outside the rank's share: these read it again, and hold the whole mesh while the heap has room
+   * for it.
+   *
+   * @throws IOException on every rank, naming the file, the line or byte, and the cause
+   * @throws IllegalArgumentException on every rank, if there are more ranks than nodes
+   */
+  public static Mesh read(Path file, Space space) throws IOException {
+    if (space.communicator().size() == 1) {
+      return read(file);
+    }
+    Loaded<Geometry> loaded = Distribution.read(() -> GmshReader.read(file), space.communicator());
     return new Mesh(loaded.mesh(), loaded.provenance());
   }
 

@@ -104,7 +104,7 @@ final class PdeFlags {
     Mesh mesh =
         meshFile == null
             ? example.domain(dimension(example), count.getAsInt())
-            : read(meshFile, share);
+            : read(meshFile, space, share);
     requireDimension(example, mesh.dimension());
     return new Setup(
         count,
@@ -149,11 +149,11 @@ final class PdeFlags {
     return (int) count;
   }
 
-  private Mesh read(Path file, double share) throws IOException {
+  private Mesh read(Path file, Space space, double share) throws IOException {
     if (cells != null) {
       throw new IllegalArgumentException("--cells cannot go with --mesh, which has its own cells");
     }
-    Mesh mesh = Mesh.read(file);
+    Mesh mesh = Mesh.read(file, space);
     if (dimension != null && dimension != mesh.dimension()) {
       throw new IllegalArgumentException(
           "--dimension is %s, but %s holds a mesh in %sD"

@@ -6,12 +6,18 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * A whole mesh of simplices, immutable and the same on every rank.
+ * A whole mesh of simplices, immutable and the same on every rank. If the ranks hold it in shares,
+ * refining it and finding points are collective.
  *
  * <p>The global numbers of nodes and cells do not depend on the number of ranks. Cells are in the
  * order of their lowest nodes, and may have either orientation.
  */
 public interface Geometry {
+  /** Is told where a point lies, as by {@link #locate}. */
+  interface Located {
+    void accept(int point, long cell, double[] weights);
+  }
+
   /** Returns 1, 2 or 3. A cell has one corner more. */
   int dimension();
 
@@ -65,10 +71,21 @@ public interface Geometry {
   /**
    * Finds the cell that holds a point. A point between cells gets the same cell on every rank.
    *
-   * @param weights receives the point's barycentric coordinates, one for each corner
+   * @param weights receives the point's barycentric coordinates, one for each corner, on the ranks
+   *     that have the cell
    * @return the cell, or -1 if the point is outside the mesh by more than rounding
    */
   long locate(double[] point, double[] weights);
+
+  /** Locates points in their order, given the coordinates of one after another. */
+  default void locateAll(double[] points, Located visitor) {
+    var point = new double[dimension()];
+    var weights = new double[point.length + 1];
+    for (int i = 0; i < points.length / point.length; i++) {
+      System.arraycopy(points, i * point.length, point, 0, point.length);
+      visitor.accept(i, locate(point, weights), weights);
+    }
+  }
 
   /**
    * Returns the nearest point of the boundary to a point outside the mesh, unless it is more than a

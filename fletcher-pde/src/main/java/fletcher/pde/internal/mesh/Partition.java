@@ -22,11 +22,7 @@ final class Partition {
   private final int[] cut;
 
   Partition(Triangulation whole, int ranks) {
-    if (ranks > whole.maxRanks()) {
-      throw new IllegalArgumentException(
-          "%s ranks cannot share a mesh of %s nodes; use fewer ranks or a finer mesh"
-              .formatted(ranks, whole.nodeCount()));
-    }
+    requireNodes(whole, ranks);
     this.whole = whole;
     this.ranks = ranks;
     width = whole.dimension() + 1;
@@ -45,6 +41,14 @@ final class Partition {
       firstCell[rank] = cell;
     }
     cut = found.build().toArray();
+  }
+
+  static void requireNodes(Triangulation whole, int ranks) {
+    if (ranks > whole.maxRanks()) {
+      throw new IllegalArgumentException(
+          "%s ranks cannot share a mesh of %s nodes; use fewer ranks or a finer mesh"
+              .formatted(ranks, whole.nodeCount()));
+    }
   }
 
   /** Returns a rank's first node; one past the last rank gives the number of nodes. */

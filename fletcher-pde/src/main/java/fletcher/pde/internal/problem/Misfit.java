@@ -33,7 +33,7 @@ final class Misfit {
   private final double[] precisions;
   private final boolean[] owned;
 
-  /** Locates the observations. Every rank has them all, so every rank refuses the same one. */
+  /** Locates the observations. Collective. */
   Misfit(Statement.Fit fit, List<Slot> summands, Sampler sampler) {
     this.summands = summands;
     slot = summands.get(0);
@@ -51,35 +51,24 @@ final class Misfit {
             : fit.weight();
     FunctionSpace functions = sampler.spaceOf(slot.unknown);
     perCell = functions.nodesPerCell();
-    nodes = new int[Math.multiplyExact(perCell, observations.count())];
+    var local = new LocalReadings(observations, mesh);
+    count = local.count();
+    nodes = new int[Math.multiplyExact(perCell, count)];
     shapes = new double[nodes.length];
-    observed = new double[observations.count()];
-    precisions = new double[observed.length];
-    owned = new boolean[observed.length];
-    var point = new double[mesh.dimension()];
-    var lambda = new double[point.length + 1];
-    int kept = 0;
-    for (int i = 0; i < observations.count(); i++) {
-      for (int axis = 0; axis < point.length; axis++) {
-        point[axis] = observations.coordinate(i, axis);
+    observed = new double[count];
+    precisions = new double[count];
+    owned = new boolean[count];
+    for (int i = 0; i < count; i++) {
+      double[] lambda = local.weights(i);
+      for (int k = 0; k < perCell; k++) {
+        nodes[i * perCell + k] = functions.node(local.cell(i), k);
+        shapes[i * perCell + k] = functions.weight(k, lambda);
       }
-      long globalCell = mesh.geometry().locate(point, lambda);
-      if (globalCell < 0) {
-        throw new IllegalArgumentException(observations.describe(i) + " is outside the mesh");
-      }
-      int cell = mesh.localCell(globalCell);
-      if (cell >= 0) {
-        for (int k = 0; k < perCell; k++) {
-          nodes[kept * perCell + k] = functions.node(cell, k);
-          shapes[kept * perCell + k] = functions.weight(k, lambda);
-        }
-        observed[kept] = observations.value(i);
-        precisions[kept] = observations.precision(i);
-        owned[kept++] = cell >= mesh.firstOwnedCell();
-      }
+      observed[i] = observations.value(local.reading(i));
+      precisions[i] = observations.precision(local.reading(i));
+      owned[i] = local.cell(i) >= mesh.firstOwnedCell();
     }
-    count = kept;
-    places = Arrays.stream(nodes, 0, count * perCell).map(this::placeOf).toArray();
+    places = Arrays.stream(nodes).map(this::placeOf).toArray();
   }
 
   private int placeOf(int node) {

@@ -29,21 +29,17 @@ final class SeriesMisfit {
     FunctionSpace functions = sampler.spaceOf(slot.unknown);
     int count = readings.count();
     starts = new int[count + 1];
-    indices = new int[Math.multiplyExact(count, TRACES * functions.nodesPerCell())];
+    var local = new LocalReadings(readings, mesh);
+    indices = new int[Math.multiplyExact(local.count(), TRACES * functions.nodesPerCell())];
     shapes = new double[indices.length];
     offsets = new double[count];
     weights = new double[count];
     errors = new double[count];
-    var lambda = new double[mesh.dimension() + 1];
-    for (int i = 0, next = 0; i < count; starts[++i] = next) {
+    for (int i = 0, next = 0, seen = 0; i < count; starts[++i] = next) {
       weights[i] = fit.weight() * (readings.hasNoise() ? readings.precision(i) : 1.0 / count);
-      int first = i * mesh.dimension();
-      double[] point = Arrays.copyOfRange(readings.coordinates(), first, first + mesh.dimension());
-      long globalCell = mesh.geometry().locate(point, lambda);
-      if (globalCell < 0) {
-        throw new IllegalArgumentException(readings.describe(i) + " is outside the mesh");
-      }
-      int cell = mesh.localCell(globalCell);
+      boolean here = seen < local.count() && local.reading(seen) == i;
+      int cell = here ? local.cell(seen) : -1;
+      double[] lambda = here ? local.weights(seen++) : new double[0];
       double time = timeOf(readings, i, slot.unknown, layout.schedule);
       int experiment = experimentOf(readings, i, slot.unknown, layout.schedule);
       for (SeriesLayout.Share share : layout.at(slot, time, experiment)) {

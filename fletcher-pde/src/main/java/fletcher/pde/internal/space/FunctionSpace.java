@@ -1,6 +1,5 @@
 package fletcher.pde.internal.space;
 
-import fletcher.krylov.space.Space;
 import fletcher.pde.internal.element.Basis;
 import fletcher.pde.internal.element.LinearBasis;
 import fletcher.pde.internal.halo.Shares;
@@ -33,13 +32,6 @@ public final class FunctionSpace {
   public static FunctionSpace of(LocalMesh mesh, Basis basis) {
     return new FunctionSpace(
         basis, basis == LinearBasis.P1 ? NodeMap.vertices(mesh) : new DofMap(mesh, basis));
-  }
-
-  /** Returns this space on the whole mesh in one process, where local numbers are global. */
-  public FunctionSpace whole() {
-    return mesh().communicator().size() == 1
-        ? this
-        : of(mesh().geometry().local(Space.ofThreads(1).communicator()), basis);
   }
 
   public Basis basis() {
@@ -192,7 +184,7 @@ public final class FunctionSpace {
   }
 
   /**
-   * Returns the local cell that holds a point, or -1 if only other ranks have it.
+   * Returns the local cell that holds a point, or -1 if only other ranks have it. Collective.
    *
    * @param lambda receives the point's barycentric coordinates
    * @throws IllegalArgumentException if the point is outside the mesh

@@ -3,6 +3,7 @@ package fletcher.pde.internal.io.gmsh;
 import fletcher.pde.internal.io.file.FileErrors;
 import fletcher.pde.internal.mesh.BadCellException;
 import fletcher.pde.internal.mesh.Draft;
+import fletcher.pde.internal.mesh.Loaded;
 import fletcher.pde.internal.mesh.Plane;
 import fletcher.pde.internal.mesh.Points;
 import fletcher.pde.internal.mesh.Provenance;
@@ -90,7 +91,7 @@ final class Contents {
     elements.finish(type, place, groups);
   }
 
-  GmshReader.Loaded toMesh() throws IOException {
+  Loaded<Triangulation> toMesh() throws IOException {
     int dimension = byDimension.get(3).isEmpty() ? 2 : 3;
     Elements elements = byDimension.get(dimension);
     if (elements.isEmpty()) {
@@ -113,7 +114,7 @@ final class Contents {
     facets.groups().forEach((name, members) -> draft.addBoundary(name, facets.nodesOf(members)));
     try {
       Triangulation mesh = draft.build(true, plane, notices::add);
-      return new GmshReader.Loaded(mesh, new Provenance(plane, elements.tags(), notices));
+      return new Loaded<>(mesh, new Provenance(plane, elements.tags(), notices));
     } catch (BadCellException e) {
       throw cellError(cells, e.cell(), e.fault());
     }

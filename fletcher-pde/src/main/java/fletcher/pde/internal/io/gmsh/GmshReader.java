@@ -1,7 +1,7 @@
 package fletcher.pde.internal.io.gmsh;
 
 import fletcher.pde.internal.io.file.FileErrors;
-import fletcher.pde.internal.mesh.Provenance;
+import fletcher.pde.internal.mesh.Loaded;
 import fletcher.pde.internal.mesh.Triangulation;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,11 +16,8 @@ public final class GmshReader {
 
   private GmshReader() {}
 
-  /** A file's mesh, and what else is kept of the file. */
-  public record Loaded(Triangulation mesh, Provenance provenance) {}
-
   /** Returns the mesh in a file. */
-  public static Loaded read(Path file) throws IOException {
+  public static Loaded<Triangulation> read(Path file) throws IOException {
     try (InputStream stream = FileErrors.open(file)) {
       var in = new MshInput(file, stream);
       var contents = new Contents(in);

@@ -1,39 +1,53 @@
 package fletcher.pde.internal.io.output;
 
-import fletcher.pde.internal.mesh.Geometry;
+import fletcher.pde.internal.halo.Shares;
+import fletcher.pde.internal.mesh.LocalMesh;
 import fletcher.pde.internal.mesh.Plane;
 import fletcher.pde.internal.mesh.Simplex;
 import fletcher.pde.internal.space.FunctionSpace;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
 
-/** The points and cells of a VTU file: the whole mesh, linear or quadratic, in its file's place. */
+/** A rank's own points and cells of a VTU file, linear or quadratic, in their file's place. */
 final class Grid {
   /** VTK's numbers for a line, a triangle and a tetrahedron, and for their quadratic kinds. */
   private static final byte[][] CELL_TYPES = {{3, 5, 10}, {21, 22, 24}};
 
-  private final Geometry mesh;
+  private final FunctionSpace space;
+  private final LocalMesh mesh;
   private final Plane plane;
   private final int dimension;
   private final int[] places;
+  private final int pointCount;
+  private final IntUnaryOperator globalNode;
+  private final double[] corners;
 
-  /** Linear cells need no numbering but the mesh's own, whose cells may be too many for one. */
-  private final @Nullable FunctionSpace quadratic;
-
+  /** Numbers the space's nodes. Collective. */
   Grid(FunctionSpace space, Plane plane) {
+    this.space = space;
     this.plane = plane;
-    mesh = space.mesh().geometry();
+    mesh = space.mesh();
     dimension = mesh.dimension();
     places = space.basis().places(dimension + 1);
-    quadratic = space.basis().degree() == 2 ? space.whole() : null;
+    corners = new double[(dimension + 1) * dimension];
+    Shares shares = space.shares();
+    pointCount = shares.total();
+    globalNode = space.basis().degree() == 1 ? mesh::globalNode : numbering(space, shares);
+  }
+
+  private static IntUnaryOperator numbering(FunctionSpace space, Shares shares) {
+    var numbers = new double[space.nodeCount()];
+    Arrays.setAll(numbers, node -> node - space.firstOwned() + shares.first());
+    space.nodeMap().halo().update(numbers);
+    return node -> (int) numbers[node];
   }
 
   int pointCount() {
-    return quadratic == null ? mesh.nodeCount() : quadratic.nodeCount();
+    return pointCount;
   }
 
   long cellCount() {
-    return mesh.cellCount();
+    return mesh.geometry().cellCount();
   }
 
   int pointsPerCell() {
@@ -41,46 +55,42 @@ final class Grid {
   }
 
   byte cellType() {
-    return CELL_TYPES[quadratic == null ? 0 : 1][dimension - 1];
+    return CELL_TYPES[space.basis().degree() - 1][dimension - 1];
   }
 
-  void writePoints(PackedArray out) throws IOException {
-    var p = new double[3];
-    for (int node = 0, count = pointCount(); node < count; node++) {
-      for (int axis = 0; axis < dimension; axis++) {
-        p[axis] =
-            quadratic == null ? mesh.coordinate(node, axis) : quadratic.coordinate(node, axis);
-      }
-      for (int axis = 0; axis < 3; axis++) {
-        out.next()
-            .putDouble(
-                dimension == 2
-                    ? plane.origin()[axis] + plane.component(axis, p[0], p[1])
-                    : p[axis]);
-      }
+  Funnel.Part points() {
+    return new Funnel.Part(space.ownedCount(), 3, this::writePoint);
+  }
+
+  private void writePoint(int row, double[] out, int offset) {
+    for (int axis = 0; axis < dimension; axis++) {
+      out[offset + axis] = space.coordinate(space.firstOwned() + row, axis);
+    }
+    double x = out[offset];
+    double y = out[offset + 1];
+    for (int axis = 0; dimension == 2 && axis < 3; axis++) {
+      out[offset + axis] = plane.origin()[axis] + plane.component(axis, x, y);
     }
   }
 
+  Funnel.Part cells() {
+    return new Funnel.Part(
+        mesh.cellCount() - mesh.firstOwnedCell(), places.length, this::writeCell);
+  }
+
   /** VTK's volumes and normals are signed, so every cell is written in positive orientation. */
-  void writeCells(PackedArray out) throws IOException {
-    var corners = new int[dimension + 1];
-    var points = new double[corners.length * dimension];
-    for (long cell = 0, count = cellCount(); cell < count; cell++) {
-      for (int k = 0; k < corners.length; k++) {
-        corners[k] = mesh.corner(cell, k);
-        for (int axis = 0; axis < dimension; axis++) {
-          points[k * dimension + axis] = mesh.coordinate(corners[k], axis);
-        }
+  private void writeCell(int row, double[] out, int offset) {
+    int cell = mesh.firstOwnedCell() + row;
+    for (int k = 0; k <= dimension; k++) {
+      int node = mesh.corner(cell, k);
+      for (int axis = 0; axis < dimension; axis++) {
+        corners[k * dimension + axis] = mesh.coordinate(node, axis);
       }
-      boolean mirror = Simplex.determinant(dimension, points) < 0;
-      for (int given : places) {
-        int place = mirror ? withFirstCornersSwapped(given) : given;
-        out.next()
-            .putInt(
-                quadratic == null
-                    ? corners[Integer.numberOfTrailingZeros(place)]
-                    : quadratic.nodeAt((int) cell, place));
-      }
+    }
+    boolean mirror = Simplex.determinant(dimension, corners) < 0;
+    for (int k = 0; k < places.length; k++) {
+      int place = mirror ? withFirstCornersSwapped(places[k]) : places[k];
+      out[offset + k] = globalNode.applyAsInt(space.nodeAt(cell, place));
     }
   }
 

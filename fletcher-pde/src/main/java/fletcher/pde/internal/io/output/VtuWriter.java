@@ -42,9 +42,25 @@ public final class VtuWriter {
       this.label = label;
       this.bytes = bytes;
     }
+
+    void put(double[] numbers, PackedArray out) throws IOException {
+      for (double number : numbers) {
+        put(number, out);
+      }
+    }
+
+    void put(double number, PackedArray out) throws IOException {
+      switch (this) {
+        case FLOAT64 -> out.next().putDouble(number);
+        case INT64 -> out.next().putLong((long) number);
+        case INT32 -> out.next().putInt((int) number);
+        case UINT8 -> out.next().put((byte) number);
+      }
+    }
   }
 
-  private final FunctionSpace points;
+  private final Grid grid;
+  private final RegionTags tags;
   private final Provenance provenance;
   private final List<DiscreteField> pointFields;
   private final List<DiscreteField> cellFields;
@@ -56,14 +72,20 @@ public final class VtuWriter {
     LocalMesh mesh = fields.get(0).space().mesh();
     pointFields = fields.stream().filter(f -> f.space().basis().isContinuous()).toList();
     cellFields = fields.stream().filter(f -> !f.space().basis().isContinuous()).toList();
-    points =
+    FunctionSpace points =
         pointFields.stream()
             .map(DiscreteField::space)
             .max(Comparator.comparingInt(space -> space.basis().degree()))
             .orElseGet(() -> FunctionSpace.of(mesh, LinearBasis.P1));
-    var arrays = new ArrayList<double[]>();
-    pointFields.forEach(field -> arrays.add(owned(field, points)));
-    cellFields.forEach(field -> arrays.add(owned(field, field.space())));
+    grid = new Grid(points, provenance.plane());
+    tags = new RegionTags(mesh, provenance.regionTags());
+    // In the order of the file.
+    var arrays = new ArrayList<Funnel.Part>();
+    pointFields.forEach(field -> arrays.add(Funnel.Part.of(owned(field, points))));
+    cellFields.forEach(field -> arrays.add(Funnel.Part.of(owned(field, field.space()))));
+    arrays.addAll(tags.arrays());
+    arrays.add(grid.points());
+    arrays.add(grid.cells());
     funnel = new Funnel(mesh.communicator(), arrays);
   }
 
@@ -92,8 +114,6 @@ public final class VtuWriter {
 
   /** Writes the file, on rank 0 and once. */
   public void writeTo(FileChannel channel) throws IOException {
-    var grid = new Grid(points, provenance.plane());
-    var tags = new RegionTags(points.mesh().geometry(), provenance.regionTags());
     var xml = new Markup(channel);
     xml.text("<?xml version=\"1.0\"?>\n");
     xml.text("<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\"");
@@ -106,13 +126,13 @@ public final class VtuWriter {
     fields(xml, pointFields, grid.pointCount());
     xml.text("</PointData>\n<CellData" + active(cellFields) + ">\n");
     fields(xml, cellFields, grid.cellCount());
-    regions(xml, tags, grid.cellCount());
+    regions(xml, grid.cellCount());
     xml.text("</CellData>\n<Points>\n");
-    xml.array("Points", Type.FLOAT64, 3, grid.pointCount(), BEST_SPEED, grid::writePoints);
+    pour(xml, "Points", Type.FLOAT64, 3, grid.pointCount(), BEST_SPEED);
     xml.text("</Points>\n<Cells>\n");
     long cells = grid.cellCount();
     int width = grid.pointsPerCell();
-    xml.array("connectivity", Type.INT32, 1, cells * width, BEST_SPEED, grid::writeCells);
+    pour(xml, "connectivity", Type.INT32, 1, cells * width, BEST_SPEED);
     Type offsets = cells * width > Integer.MAX_VALUE ? Type.INT64 : Type.INT32;
     xml.integers("offsets", offsets, cells, cell -> (cell + 1) * width);
     xml.integers("types", Type.UINT8, cells, cell -> grid.cellType());
@@ -141,7 +161,7 @@ public final class VtuWriter {
     for (DiscreteField field : fields) {
       // The digits of a solution hardly compress, and trying takes longer than all the rest.
       int components = field.isVector() ? 3 : 1;
-      xml.array(field.name(), Type.FLOAT64, components, count, NO_COMPRESSION, funnel::pour);
+      pour(xml, field.name(), Type.FLOAT64, components, count, NO_COMPRESSION);
     }
   }
 
@@ -155,21 +175,22 @@ public final class VtuWriter {
     }
   }
 
-  private void regions(Markup xml, RegionTags tags, long cells) throws IOException {
+  private void regions(Markup xml, long cells) throws IOException {
     if (tags.regions().isEmpty()) {
       return;
     }
     boolean taken = cellFields.stream().anyMatch(field -> field.name().equals("region"));
-    int[] ofCells = tags.ofCells((int) cells);
-    xml.integers(taken ? "region tag" : "region", Type.INT32, cells, cell -> ofCells[(int) cell]);
-    for (RegionTags.Region region :
-        tags.overlap() ? tags.regions() : List.<RegionTags.Region>of()) {
-      xml.integers(
-          "region " + region.name(),
-          Type.UINT8,
-          cells,
-          cell -> region.cells().get((int) cell) ? 1 : 0);
+    pour(xml, taken ? "region tag" : "region", Type.INT32, 1, cells, BEST_SPEED);
+    for (RegionTags.Region region : tags.spelledOut()) {
+      pour(xml, "region " + region.name(), Type.UINT8, 1, cells, BEST_SPEED);
     }
+  }
+
+  /** Writes the funnel's next array. */
+  private void pour(Markup xml, String name, Type type, int components, long count, int level)
+      throws IOException {
+    xml.array(
+        name, type, components, count, level, out -> funnel.pour(piece -> type.put(piece, out)));
   }
 
   /** The file's text and its packed arrays. */
@@ -199,12 +220,7 @@ public final class VtuWriter {
           BEST_SPEED,
           out -> {
             for (long i = 0; i < count; i++) {
-              long number = value.applyAsLong(i);
-              switch (type) {
-                case UINT8 -> out.next().put((byte) number);
-                case INT32 -> out.next().putInt((int) number);
-                default -> out.next().putLong(number);
-              }
+              type.put((double) value.applyAsLong(i), out);
             }
           });
     }

@@ -10,7 +10,7 @@ import java.util.List;
 final class Slice {
   private Slice() {}
 
-  /** Returns the view of the whole mesh, in 3D at the middle of z. */
+  /** Returns the view of the whole mesh, in 3D at the middle of z. Collective. */
   static View of(LocalMesh mesh, Plane plane) {
     Geometry whole = mesh.geometry();
     if (whole.dimension() < 3) {
@@ -21,11 +21,13 @@ final class Slice {
       return middle;
     }
     // The middle plane passes between two bodies; any cell's centre lies in one.
-    double level = 0;
-    for (int k = 0; k < 4; k++) {
-      level += whole.coordinate(whole.corner(whole.cellCount() / 2, k), 2) / 4;
+    int cell = mesh.localCell(whole.cellCount() / 2);
+    var level = new double[1];
+    for (int k = 0; cell >= mesh.firstOwnedCell() && k < 4; k++) {
+      level[0] += mesh.coordinate(mesh.corner(cell, k), 2) / 4;
     }
-    return at(mesh, plane, level);
+    mesh.communicator().sum(level, 1);
+    return at(mesh, plane, level[0]);
   }
 
   /** Returns a view in 3D through the middle of some cells. Collective. */
@@ -51,16 +53,23 @@ final class Slice {
             : Frame.of(whole.lower(0), whole.upper(0), whole.lower(1), whole.upper(1), axes);
     var spots = new Spots(mesh, frame.pixels());
     var inside = new BitSet();
-    double[] point = {0, 0, z};
-    var barycentric = new double[whole.dimension() + 1];
-    for (int pixel = 0; pixel < frame.pixels(); pixel++) {
-      point[0] = frame.x(pixel % frame.width());
-      point[1] = frame.y(pixel / frame.width());
-      long cell = whole.locate(point, barycentric);
-      if (cell >= 0) {
-        inside.set(pixel);
-        spots.offer(pixel, mesh.localCell(cell), barycentric, 0);
+    int dimension = whole.dimension();
+    var row = new double[frame.width() * dimension];
+    for (int first = 0; first < frame.pixels(); first += frame.width()) {
+      double[] point = {0, frame.y(first / frame.width()), z};
+      for (int column = 0; column < frame.width(); column++) {
+        point[0] = frame.x(column);
+        System.arraycopy(point, 0, row, column * dimension, dimension);
       }
+      int start = first;
+      whole.locateAll(
+          row,
+          (column, cell, barycentric) -> {
+            if (cell >= 0) {
+              inside.set(start + column);
+              spots.offer(start + column, mesh.localCell(cell), barycentric, 0);
+            }
+          });
     }
     String caption = whole.dimension() == 3 ? " on the plane z = " + Ticks.label(z) : "";
     return new View(frame, caption, inside, spots, View.X_AND_Y);
