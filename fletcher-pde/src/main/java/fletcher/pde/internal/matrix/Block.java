@@ -38,10 +38,10 @@ public interface Block {
     }
   }
 
-  /** Adds {@code values[k]} to the entry (rowNodes[k], columnNodes[k]) for each k below count. */
-  default void addAll(int[] rowNodes, int[] columnNodes, int count, double[] values) {
-    for (int k = 0; k < count; k++) {
-      add(rowNodes[k], columnNodes[k], values[k]);
+  /** Adds {@code values[k]} to entry k of a list, for each of its entries. */
+  default void addAll(EntryList list, double[] values) {
+    for (int k = 0; k < list.rowNodes.length; k++) {
+      add(list.rowNodes[k], list.columnNodes[k], values[k]);
     }
   }
 
@@ -60,4 +60,10 @@ public interface Block {
    * Zeros are visited too, so the pattern is the same after every assembly.
    */
   void forEachEntry(EntryVisitor visitor);
+
+  /** Adds the k-th entry that {@link #forEachEntry} visits to {@code values[places[k]]}. */
+  default void addEntriesTo(double[] values, int[] places) {
+    int[] next = {0};
+    forEachEntry((row, column, value) -> values[places[next[0]++]] += value);
+  }
 }

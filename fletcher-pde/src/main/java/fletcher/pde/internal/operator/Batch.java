@@ -1,20 +1,26 @@
 package fletcher.pde.internal.operator;
 
 import fletcher.pde.internal.matrix.Block;
+import fletcher.pde.internal.matrix.EntryList;
 import fletcher.pde.internal.space.FunctionSpace;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Map;
 
 /**
  * A few hundred units that a kernel handles in one run, each at one index of its arrays, with the
  * restriction of functions to them. One thread uses a batch at a time.
  */
 abstract class Batch {
-  /** The node of a space at one place among the corners of each unit. */
-  record Site(FunctionSpace space, int place) {}
+  /**
+   * The node of a space at one place among the corners of each unit.
+   *
+   * @param number counts the sites of a {@link Patch} from 0
+   */
+  record Site(FunctionSpace space, int place, int number) {}
 
-  private final Map<Site, int[]> tables = new HashMap<>();
+  // By the numbers of sites. Hash maps here would be compiled into every loop that uses them.
+  private int[][] tables = {};
+  private EntryList[][] entries = {};
 
   abstract int count();
 
@@ -52,15 +58,33 @@ abstract class Batch {
 
   /** Adds a value to a block at two sites of each unit; scratch is as long as a batch. */
   void scatter(Site row, Site column, double[] values, Block block, double[] scratch) {
-    block.addAll(nodes(row), nodes(column), count(), values);
+    int i = row.number();
+    int j = column.number();
+    if (i >= entries.length
+        || entries[i] == null
+        || j >= entries[i].length
+        || entries[i][j] == null) {
+      list(row, column);
+    }
+    block.addAll(entries[i][j], values);
+  }
+
+  private void list(Site row, Site column) {
+    var list = new EntryList(nodes(row), nodes(column));
+    int i = row.number();
+    entries = Arrays.copyOf(entries, tables.length);
+    entries[i] =
+        entries[i] == null
+            ? new EntryList[tables.length]
+            : Arrays.copyOf(entries[i], tables.length);
+    entries[i][column.number()] = list;
   }
 
   private int[] nodes(Site site) {
-    int[] known = tables.get(site);
-    if (known == null) {
-      known = findNodes(site);
-      tables.put(site, known);
+    if (site.number() >= tables.length || tables[site.number()] == null) {
+      tables = Arrays.copyOf(tables, Math.max(tables.length, site.number() + 1));
+      tables[site.number()] = findNodes(site);
     }
-    return known;
+    return tables[site.number()];
   }
 }

@@ -25,7 +25,8 @@ final class FreeCell implements Cell {
   /** Row k is the gradient of the hat function of corner k + 1. */
   private final Node[][] gradients;
 
-  private final Node determinant;
+  /** The determinant's magnitude. */
+  final Node span;
 
   FreeCell(Graph graph, int dimension, boolean isFacet) {
     this.graph = graph;
@@ -41,7 +42,8 @@ final class FreeCell implements Cell {
     for (int axis = 0; axis < dimension; axis++) {
       expansion.add(1, graph.times(edges[0][axis], cofactor(0, axis)));
     }
-    determinant = expansion.sum();
+    Node determinant = expansion.sum();
+    span = Elementary.ABS.of(graph, determinant);
     Node reciprocal = Elementary.RECIPROCAL.of(graph, determinant);
     gradients = new Node[dimension][dimension];
     for (int k = 0; k < dimension; k++) {
@@ -69,7 +71,7 @@ final class FreeCell implements Cell {
   /** A facet's measure is the dimension times the cell's, over the height of the last corner. */
   @Override
   public Node measure() {
-    Node volume = graph.scale(1.0 / FACTORIAL[dimension], Elementary.ABS.of(graph, determinant));
+    Node volume = graph.scale(1.0 / FACTORIAL[dimension], span);
     return isFacet ? graph.scale(dimension, graph.times(volume, reciprocalHeight())) : volume;
   }
 

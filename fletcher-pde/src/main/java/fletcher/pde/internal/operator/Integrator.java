@@ -55,6 +55,13 @@ final class Integrator {
   }
 
   /**
+   * Returns whether a node is a cell's size: all the geometry that terms without gradients need.
+   */
+  boolean isSize(Node node) {
+    return cells.get(0).cell instanceof FreeCell free && free.span.equals(node);
+  }
+
+  /**
    * Returns the integral's derivatives with respect to the nodal values of up to two variables.
    *
    * @param upper whether to leave out the entries whose row comes after their column

@@ -2,6 +2,8 @@ package fletcher.pde.internal.operator;
 
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.form.Node;
+import fletcher.pde.internal.operator.Batch.Site;
+import fletcher.pde.internal.space.FunctionSpace;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -31,6 +33,7 @@ final class Patch {
   final Map<Node, double[][]> stored = new HashMap<>();
 
   private final Space space;
+  private final Map<List<Object>, Site> sites = new HashMap<>();
   private final List<List<List<Integer>>> rounds = new ArrayList<>();
   private final int width;
 
@@ -52,6 +55,11 @@ final class Patch {
     List<Integer> rest = new ArrayList<>();
     left.forEach(rest::addAll);
     rounds.add(List.of(rest));
+  }
+
+  Site site(FunctionSpace functions, int place) {
+    return sites.computeIfAbsent(
+        List.of(functions, place), key -> new Site(functions, place, sites.size()));
   }
 
   /** Returns the most units in a batch. */

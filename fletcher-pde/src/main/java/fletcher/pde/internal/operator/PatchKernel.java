@@ -52,10 +52,11 @@ final class PatchKernel {
     }
     Predicate<Node> isStored =
         node ->
-            repeated
-                && node.isCostly()
-                && !node.varies()
-                && !(node.operation() instanceof Node.Sum);
+            patch.integrator.isSize(node)
+                || (repeated
+                    && node.isCostly()
+                    && !node.varies()
+                    && !(node.operation() instanceof Node.Sum));
     var program = new Program(entries, isStored);
     store(
         program.inputs().stream()
@@ -118,7 +119,7 @@ final class PatchKernel {
   private void addEntry(int request, List<Quantity> variables, Node entry, int... places) {
     List<Site> sites = new ArrayList<>();
     for (Quantity variable : variables) {
-      sites.add(new Site(sampler.spaceOf(variable), places[sites.size()]));
+      sites.add(patch.site(sampler.spaceOf(variable), places[sites.size()]));
     }
     outputs.add(new Output(request, sites));
     entries.add(entry);
@@ -153,7 +154,7 @@ final class PatchKernel {
     if (value.quantity().isScalar()) {
       return (index, batch, out) -> Arrays.fill(out, 0, batch.count(), values[0]);
     }
-    var site = new Site(sampler.spaceOf(value.quantity()), value.place());
+    Site site = patch.site(sampler.spaceOf(value.quantity()), value.place());
     return (index, batch, out) -> batch.gather(site, values, out);
   }
 

@@ -2,7 +2,6 @@ package fletcher.pde.internal.inverse.block;
 
 import fletcher.pde.internal.matrix.csr.RowMatrix;
 import fletcher.pde.internal.matrix.csr.Subset;
-import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -24,9 +23,8 @@ public record Saddle(
     Subset primal = Subset.of(a, i -> diagonal[i] != 0);
     RowMatrix g = primal.block(a, multipliers);
     RowMatrix b = multipliers.block(a, primal);
-    RowMatrix lifted = g.scaled(Arrays.stream(primal.select(diagonal)).map(d -> 1 / d).toArray());
-    return Optional.of(
-        new Saddle(primal, multipliers, primal.block(a, primal), g, b.times(lifted)));
+    RowMatrix f = primal.block(a, primal);
+    return Optional.of(new Saddle(primal, multipliers, f, g, b.times(f.inverseDiagonal(), g)));
   }
 
   /** Returns the diagonal of F, with that of B D⁻¹G at the multipliers. */

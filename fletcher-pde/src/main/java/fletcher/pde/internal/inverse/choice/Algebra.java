@@ -35,8 +35,8 @@ import java.util.Optional;
  * set up. One thread uses it and what it has made. All calls are collective.
  */
 public final class Algebra {
-  /** A stencil spans every node, which pays if each layout has at least one node in this many. */
-  private static final int SPARSEST_STENCIL = 4;
+  /** Stencils and shared pairs span every node, which pays for layouts with one in this many. */
+  private static final int SPARSEST = 4;
 
   private final Space space;
   private final Map<List<NodeMap>, NodePairs> pairs = new HashMap<>();
@@ -80,11 +80,18 @@ public final class Algebra {
   }
 
   private Pattern newPattern(Layout rows, Layout columns) {
+    if (isThin(rows) || isThin(columns)) {
+      return new Pattern(space, rows, columns);
+    }
     NodePairs all =
         pairs.computeIfAbsent(
             List.of(rows.nodeMap(), columns.nodeMap()),
-            maps -> new NodePairs(space, maps.get(0), maps.get(1)));
+            maps -> NodePairs.ofAll(space, maps.get(0), maps.get(1)));
     return new Pattern(space, rows, columns, all);
+  }
+
+  private static boolean isThin(Layout layout) {
+    return (long) SPARSEST * layout.size() < layout.nodeMap().ownedCount();
   }
 
   private static boolean suitsStencil(Space space, Layout layout) {
@@ -95,7 +102,7 @@ public final class Algebra {
     for (int axis = 0; axis < slab.dimension(); axis++) {
       innerNodes *= slab.geometry().cells(axis) - 1;
     }
-    return SPARSEST_STENCIL * layout.globalSize() >= innerNodes && StencilBlock.fits(space, layout);
+    return SPARSEST * layout.globalSize() >= innerNodes && StencilBlock.fits(space, layout);
   }
 
   /**

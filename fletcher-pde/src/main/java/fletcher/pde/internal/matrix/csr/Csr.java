@@ -4,12 +4,17 @@ import fletcher.krylov.space.Space;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * A matrix in one process. Row i has its entries at {@code start[i]} up to {@code start[i + 1]}, in
  * any order. The arrays are shared, and may be longer than the entries need.
  */
 public final class Csr {
+  /** Fewer new entries are not worth a thread. */
+  private static final int LEAST_WRITTEN = 2000;
+
   public final int[] start;
   public final int[] column;
   public final double[] value;
@@ -39,13 +44,15 @@ public final class Csr {
       value[entries++] = entry;
     }
 
-    public void endRow() {
-      start[++rows] = entries;
+    /** Multiplies the open row. */
+    public void scaleRow(double factor) {
+      for (int k = start[rows]; k < entries; k++) {
+        value[k] *= factor;
+      }
     }
 
-    /** Returns a matrix in which the ended rows can be read, until the next entry is added. */
-    public Csr view() {
-      return new Csr(start, column, value);
+    public void endRow() {
+      start[++rows] = entries;
     }
 
     /** Returns the rows that have been ended. */
@@ -55,10 +62,10 @@ public final class Csr {
     }
   }
 
-  /** Computes a range of the rows of a matrix. */
+  /** Adds the entries of one row after another to a builder, on one thread. */
   @FunctionalInterface
-  public interface Range {
-    Csr rows(int from, int to);
+  public interface RowWriter {
+    void write(int i, Builder row);
   }
 
   public Csr(int[] start, int[] column, double[] value) {
@@ -67,12 +74,26 @@ public final class Csr {
     this.value = value;
   }
 
-  /** Returns a matrix whose rows the threads compute in ranges. */
-  public static Csr inParallel(Space space, int rows, int workPerRow, Range range) {
-    Csr[] parts = new Csr[space.threads()];
-    int count =
-        space.forRange(rows, workPerRow, (part, from, to) -> parts[part] = range.rows(from, to));
-    return stack(Arrays.asList(parts).subList(0, count));
+  /** Returns a matrix of about so many entries a row, which each thread's own writer computes. */
+  public static Csr ofRows(Space space, int rows, int perRow, Supplier<RowWriter> writers) {
+    var ranges = new RowRanges(space, rows, LEAST_WRITTEN / perRow + 1);
+    List<RowWriter> own = Stream.generate(writers).limit(ranges.threads()).toList();
+    Csr[] parts = new Csr[ranges.count()];
+    ranges
+        .task(
+            (thread, k) ->
+                parts[k] = written(own.get(thread), ranges.first(k), ranges.first(k + 1), perRow))
+        .run();
+    return stack(Arrays.asList(parts));
+  }
+
+  private static Csr written(RowWriter writer, int from, int to, int perRow) {
+    var rows = new Builder(to - from, Math.multiplyExact(to - from, perRow));
+    for (int i = from; i < to; i++) {
+      writer.write(i, rows);
+      rows.endRow();
+    }
+    return rows.build();
   }
 
   /** Returns the matrices one below the other, in arrays of the exact length. */
@@ -99,6 +120,11 @@ public final class Csr {
 
   public int entries() {
     return start[size()];
+  }
+
+  /** Returns the mean number of entries in a row, rounded up to at least 1. */
+  public int perRow() {
+    return entries() / (size() + 1) + 1;
   }
 
   /** Returns row i times the vector that begins at {@code x[offset]}. */
@@ -149,22 +175,5 @@ public final class Csr {
       }
     }
     return result;
-  }
-
-  /** Returns the product with a matrix of {@code width} columns, by Gustavson's method. */
-  public Csr times(Space space, Csr right, int width) {
-    return inParallel(space, size(), 30, (from, to) -> times(right, width, from, to));
-  }
-
-  private Csr times(Csr right, int width, int from, int to) {
-    var product = new Builder(to - from, 3 * (start[to] - start[from]) / 2);
-    var row = new RowSum(width);
-    for (int i = from; i < to; i++) {
-      for (int k = start[i]; k < start[i + 1]; k++) {
-        row.add(value[k], right, column[k]);
-      }
-      row.moveTo(product);
-    }
-    return product.build();
   }
 }

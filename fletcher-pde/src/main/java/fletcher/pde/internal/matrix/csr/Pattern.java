@@ -14,64 +14,62 @@ public final class Pattern {
   /** Whether both layouts hold the same nodes. */
   final boolean isSquare;
 
+  final NodePairs pairs;
+
+  /**
+   * For each number that {@link NodePairs#find} gives, the entry's place or −1 if there is none.
+   */
+  final int[] places;
+
   private final Space space;
-  private final int[] rowOfNode;
-  private final int[] columnOfNode;
   private final Shares rowShares;
   private final Columns reached;
 
-  // Compressed rows, ascending within each.
+  // Compressed rows.
   private final int[] start;
   private final int[] column;
 
   /** Collective. */
   public Pattern(Space space, Layout rows, Layout columns) {
-    this(space, rows, columns, new NodePairs(space, rows.nodeMap(), columns.nodeMap()));
+    this(space, rows, columns, NodePairs.between(space, rows, columns));
   }
 
-  /** Takes the pairs of all nodes of the two elements, which patterns may share. Collective. */
+  /** Takes pairs of the two elements' nodes, which patterns may share. Collective. */
   public Pattern(Space space, Layout rows, Layout columns, NodePairs all) {
     this.space = space;
     this.rows = rows;
     this.columns = columns;
-    rowOfNode = rows.entries();
-    columnOfNode = columns.entries();
+    pairs = all;
+    int[] rowOfNode = rows.entries();
+    int[] columnOfNode = columns.entries();
     isSquare =
         rows.nodeMap().degree() == columns.nodeMap().degree()
             && !space.any(!Arrays.equals(rowOfNode, columnOfNode));
-    Arrays.setAll(rowOfNode, node -> rowOfNode[node] < rows.size() ? rowOfNode[node] : -1);
     rowShares = Shares.of(space.communicator(), rows.size());
     Shares columnShares = Shares.of(space.communicator(), columns.size());
     reached =
         Columns.around(columnShares, Arrays.stream(ghostNumbers(columns, columnShares.first())));
 
-    if (rows.size() == rowOfNode.length && columns.size() == columnOfNode.length) {
-      start = all.start;
-      column = all.nodes;
-    } else {
-      start = new int[rows.size() + 1];
-      column = select(all);
+    places = new int[all.nodes.length + 1];
+    Arrays.fill(places, -1);
+    start = new int[rows.size() + 1];
+    column = new int[all.nodes.length];
+    int[] nodes = rows.nodes();
+    for (int i = 0; i < rows.size(); i++) {
+      start[i + 1] = select(nodes[i] - rows.nodeMap().firstOwned(), columnOfNode, start[i]);
     }
   }
 
-  /** Fills {@link #start}, and returns the columns. */
-  private int[] select(NodePairs all) {
-    int[] kept = new int[all.nodes.length + 1];
-    int count = 0;
-    for (int owned = 0; owned < all.start.length - 1; owned++) {
-      int i = rowOfNode[rows.nodeMap().firstOwned() + owned];
-      if (i >= 0) {
-        for (int k = all.start[owned]; k < all.start[owned + 1]; k++) {
-          kept[count] = columnOfNode[all.nodes[k]];
-          count += kept[count] < 0 ? 0 : 1;
-        }
-        if (columns.ghostCount() > 0) {
-          Arrays.sort(kept, start[i], count);
-        }
-        start[i + 1] = count;
+  /** Writes the columns of an owned node's row from a place on, and returns the row's end. */
+  private int select(int owned, int[] columnOfNode, int place) {
+    for (int k = pairs.start[owned]; k < pairs.start[owned + 1]; k++) {
+      int j = columnOfNode[pairs.nodes[k]];
+      if (j >= 0) {
+        places[k] = place;
+        column[place++] = j;
       }
     }
-    return Arrays.copyOf(kept, count);
+    return place;
   }
 
   /** Returns the ghosts' numbers, when each rank numbers its entries from first. Collective. */
@@ -88,26 +86,6 @@ public final class Pattern {
   /** Returns a matrix of zeros with values of its own. */
   RowMatrix newMatrix() {
     return new RowMatrix(
-        space, rowShares, reached, new Csr(start, column, new double[column.length]));
-  }
-
-  /** Returns the place of a pair's entry, or -1 if its row or column is not held here. */
-  int place(int rowNode, int columnNode) {
-    int i = rowOfNode[rowNode];
-    int j = columnOfNode[columnNode];
-    if ((i | j) < 0) {
-      return -1;
-    }
-    // A binary search without branches, which could not be predicted.
-    int k = start[i];
-    int length = start[i + 1] - k;
-    for (int left = length; left > 1; left -= left >> 1) {
-      k += (left >> 1) & ~((j - column[k + (left >> 1)]) >> 31);
-    }
-    if (length == 0 || column[k] != j) {
-      throw new IllegalArgumentException(
-          "nodes " + rowNode + " and " + columnNode + " share no cell");
-    }
-    return k;
+        space, rowShares, reached, new Csr(start, column, new double[start[rows.size()]]));
   }
 }

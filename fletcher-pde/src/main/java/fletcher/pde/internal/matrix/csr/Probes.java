@@ -1,5 +1,7 @@
 package fletcher.pde.internal.matrix.csr;
 
+import fletcher.krylov.space.Space;
+
 /** Tests a matrix on fixed pseudo-random vectors, at the cost of a product. */
 public final class Probes {
   private static final double ROUNDING = 1e-12;
@@ -34,21 +36,19 @@ public final class Probes {
     Csr a = matrix.local();
     double[] ownedX = new double[a.size()];
     double[] ownedY = new double[a.size()];
-    for (int i = 0; i < a.size(); i++) {
-      double diagonal = Math.abs(a.get(i, i));
-      double scale = diagonal > 0 ? 1 / Math.sqrt(diagonal) : 1;
-      ownedX[i] = scale * noise(matrix.rows().first() + i, 0);
-      ownedY[i] = scale * noise(matrix.rows().first() + i, 1);
-    }
+    matrix.forEachRow(
+        i -> {
+          double diagonal = Math.abs(a.get(i, i));
+          double scale = diagonal > 0 ? 1 / Math.sqrt(diagonal) : 1;
+          ownedX[i] = scale * noise(matrix.rows().first() + i, 0);
+          ownedY[i] = scale * noise(matrix.rows().first() + i, 1);
+        });
     double[] x = matrix.columns().extend(ownedX);
     double[] y = matrix.columns().extend(ownedY);
-    double[] sums = new double[2];
-    for (int i = 0; i < a.size(); i++) {
-      double difference = x[i] * a.rowTimes(i, y, 0) - y[i] * a.rowTimes(i, x, 0);
-      sums[0] += difference;
-      sums[1] += difference * difference;
-    }
-    matrix.space().communicator().sum(sums, 2);
-    return Math.abs(sums[0]) <= ROUNDING * Math.sqrt(sums[1]);
+    double[] terms = new double[a.size()];
+    matrix.forEachRow(i -> terms[i] = x[i] * a.rowTimes(i, y, 0) - y[i] * a.rowTimes(i, x, 0));
+    Space space = matrix.space();
+    space.fill(1, ownedX);
+    return Math.abs(space.dot(ownedX, terms)) <= ROUNDING * space.norm(terms);
   }
 }

@@ -1,7 +1,5 @@
 package fletcher.pde.internal.matrix.csr;
 
-import fletcher.krylov.space.Space;
-
 /** Multiplies vectors by a matrix, on all threads and ranks. One product runs at a time. */
 public final class Product {
   private static final double[] NONE = {};
@@ -13,7 +11,7 @@ public final class Product {
   /** The operand followed by its ghosts, if there are any. */
   private final double[] extended;
 
-  private final Space.Loop loop = this::multiplyRows;
+  private final Runnable task;
 
   private double scale;
   private double[] x = NONE;
@@ -28,6 +26,8 @@ public final class Product {
     columns = matrix.columns();
     rows = matrix.local();
     extended = columns.ghosts() == 0 ? NONE : new double[columns.size()];
+    RowRanges ranges = matrix.ranges();
+    task = ranges.task((thread, k) -> multiplyRows(ranges.first(k), ranges.first(k + 1)));
   }
 
   RowMatrix matrix() {
@@ -47,12 +47,12 @@ public final class Product {
     this.y = y;
     this.yOffset = yOffset;
     this.add = add;
-    matrix.space().forRange(rows.size(), 2 + 2 * rows.entries() / (rows.size() + 1), loop);
+    task.run();
     this.x = NONE;
     this.y = NONE;
   }
 
-  private void multiplyRows(int part, int from, int to) {
+  private void multiplyRows(int from, int to) {
     for (int i = from; i < to; i++) {
       double sum = scale * rows.rowTimes(i, x, xOffset);
       y[yOffset + i] = add ? y[yOffset + i] + sum : sum;

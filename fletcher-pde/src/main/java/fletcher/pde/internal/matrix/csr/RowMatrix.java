@@ -4,7 +4,9 @@ import fletcher.krylov.space.Space;
 import fletcher.pde.internal.halo.Shares;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -17,6 +19,9 @@ import java.util.stream.IntStream;
  * @param local this rank's rows, with the local numbers of {@code columns}
  */
 public record RowMatrix(Space space, Shares rows, Columns columns, Csr local) {
+  /** A pass over fewer entries is not worth a thread. */
+  private static final int LEAST_ENTRIES = 8000;
+
   /** Returns the matrix with these rows, whose columns have global numbers. */
   public static RowMatrix ofGlobal(Space space, Shares rows, Shares columns, Csr global) {
     if (space.communicator().size() == 1) {
@@ -31,28 +36,69 @@ public record RowMatrix(Space space, Shares rows, Columns columns, Csr local) {
     return new RowMatrix(space, rows, columns, other);
   }
 
+  /** Does something for each of this rank's rows, on all threads. */
+  public void forEachRow(IntConsumer action) {
+    RowRanges ranges = ranges();
+    ranges
+        .task(
+            (thread, range) -> {
+              for (int i = ranges.first(range), end = ranges.first(range + 1); i < end; i++) {
+                action.accept(i);
+              }
+            })
+        .run();
+  }
+
+  /** Returns whether a row on any rank passes a test. Collective. */
+  public boolean anyRow(IntPredicate test) {
+    boolean[] found = {false};
+    forEachRow(
+        i -> {
+          if (!found[0] && test.test(i)) {
+            found[0] = true;
+          }
+        });
+    return space.any(found[0]);
+  }
+
+  /** Returns ranges for work in proportion to the entries. */
+  RowRanges ranges() {
+    return new RowRanges(space, local.size(), LEAST_ENTRIES / local.perRow() + 1);
+  }
+
   /** Returns the diagonal of a square matrix. */
   public double[] diagonal() {
     double[] diagonal = new double[local.size()];
-    Arrays.setAll(diagonal, i -> local.get(i, i));
+    forEachRow(i -> diagonal[i] = local.get(i, i));
     return diagonal;
   }
 
-  /** Returns the matrix with each row multiplied by its factor. */
-  public RowMatrix scaled(double[] factors) {
-    double[] values = new double[local.entries()];
-    for (int i = 0; i < local.size(); i++) {
-      for (int k = local.start[i]; k < local.start[i + 1]; k++) {
-        values[k] = factors[i] * local.value[k];
-      }
-    }
-    return with(new Csr(local.start, local.column, values));
+  /** Returns the inverse of a square matrix's diagonal, as a matrix. */
+  public RowMatrix inverseDiagonal() {
+    int[] counted = IntStream.rangeClosed(0, local.size()).toArray();
+    return with(new Csr(counted, counted, Arrays.stream(diagonal()).map(d -> 1 / d).toArray()));
   }
 
-  public RowMatrix times(RowMatrix right) {
-    RowMatrix reach = reach(right);
-    return new RowMatrix(
-        space, rows, reach.columns, local.times(space, reach.local, reach.columns.size()));
+  /**
+   * Returns the product of three matrices, which must be square, with each row's diagonal entry
+   * first. This is Gustavson's method, and the product of two is not stored.
+   */
+  public RowMatrix times(RowMatrix middle, RowMatrix right) {
+    RowMatrix second = reach(middle);
+    RowMatrix third = second.reach(right);
+    Supplier<Csr.RowWriter> writers =
+        () -> {
+          var ofTwo = new RowSum(second.columns.size());
+          var ofThree = new RowSum(third.columns.size());
+          return (i, row) -> {
+            ofTwo.addProduct(local, i, second.local);
+            ofThree.add(i, 0);
+            ofThree.addProduct(ofTwo, third.local);
+            ofThree.moveTo(row);
+          };
+        };
+    Csr product = Csr.ofRows(space, local.size(), 2 * middle.local.perRow(), writers);
+    return new RowMatrix(space, rows, third.columns, product);
   }
 
   /** Returns the rows of a right factor that a product reads: one for each local column. */

@@ -31,6 +31,21 @@ public final class RowSum {
     }
   }
 
+  /** Adds row i of the product of two matrices. */
+  void addProduct(Csr left, int i, Csr right) {
+    for (int k = left.start[i]; k < left.start[i + 1]; k++) {
+      add(left.value[k], right, left.column[k]);
+    }
+  }
+
+  /** Adds another sum times a matrix. The other starts again from zero. */
+  void addProduct(RowSum left, Csr right) {
+    for (int k = 0; k < left.count; k++) {
+      add(left.take(left.columns[k]), right, left.columns[k]);
+    }
+    left.restart();
+  }
+
   /** Returns the number of columns that have come in. */
   public int count() {
     return count;
@@ -52,12 +67,11 @@ public final class RowSum {
     count = 0;
   }
 
-  /** Writes the sum as the builder's next row, and starts again from zero. */
+  /** Adds the sum to the builder's open row, and starts again from zero. */
   void moveTo(Csr.Builder builder) {
     for (int k = 0; k < count; k++) {
       builder.add(columns[k], take(columns[k]));
     }
-    builder.endRow();
     restart();
   }
 }

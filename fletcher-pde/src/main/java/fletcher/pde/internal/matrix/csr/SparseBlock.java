@@ -1,6 +1,7 @@
 package fletcher.pde.internal.matrix.csr;
 
 import fletcher.pde.internal.matrix.Block;
+import fletcher.pde.internal.matrix.EntryList;
 import fletcher.pde.internal.matrix.Layout;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -67,24 +68,27 @@ public final class SparseBlock implements Block {
 
   @Override
   public void add(int rowNode, int columnNode, double value) {
-    int place = pattern.place(rowNode, columnNode);
+    int place = pattern.places[pattern.pairs.find(rowNode, columnNode)];
     if (place >= 0) {
       entries.value[place] += value;
     }
   }
 
-  /**
-   * Finds all places before it adds to any. Where a processor lets no load pass a store to an
-   * unknown address, as in many virtual machines, the searches can only then overlap.
-   */
   @Override
-  public void addAll(int[] rowNodes, int[] columnNodes, int count, double[] values) {
-    int[] places = new int[count];
-    for (int k = 0; k < count; k++) {
-      places[k] = pattern.place(rowNodes[k], columnNodes[k]);
+  public void addAll(EntryList list, double[] values) {
+    int[] pairs = list.numbersIn(pattern.pairs);
+    for (int k = 0; k < pairs.length; k++) {
+      int place = pattern.places[pairs[k]];
+      if (place >= 0) {
+        entries.value[place] += values[k];
+      }
     }
-    for (int k = 0; k < count; k++) {
-      if (places[k] >= 0) entries.value[places[k]] += values[k];
+  }
+
+  @Override
+  public void addEntriesTo(double[] values, int[] places) {
+    for (int k = 0; k < places.length; k++) {
+      values[places[k]] += entries.value[k];
     }
   }
 

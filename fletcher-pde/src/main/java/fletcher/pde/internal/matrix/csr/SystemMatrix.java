@@ -3,8 +3,11 @@ package fletcher.pde.internal.matrix.csr;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.halo.Shares;
 import fletcher.pde.internal.matrix.BlockSystem;
+import fletcher.pde.internal.matrix.BlockSystem.Coupling;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +25,11 @@ public final class SystemMatrix {
   private final int[] start;
   private final int[] column;
 
+  /**
+   * For each coupling, the place of each of its entries, in the order in which they are visited.
+   */
+  private final int[][] places;
+
   /** Numbers the system's unknowns. Collective. */
   public SystemMatrix(Space space, BlockSystem system) {
     this.space = space;
@@ -37,11 +45,38 @@ public final class SystemMatrix {
       columnOfEntry[f] =
           IntStream.concat(owned, Arrays.stream(ghosts[f]).map(columns::local)).toArray();
     }
-    Csr[] fields = new Csr[ghosts.length];
-    Arrays.setAll(fields, f -> pattern(system, f));
-    Csr pattern = fields.length == 1 ? fields[0] : Csr.stack(List.of(fields));
-    start = pattern.start;
-    column = pattern.column;
+
+    // Blocks between the same two fields have the same pattern.
+    Map<List<Integer>, Term> terms = new LinkedHashMap<>();
+    places =
+        system.couplings().stream()
+            .map(
+                c ->
+                    terms.computeIfAbsent(
+                        List.of(c.rowField(), c.columnField()), k -> term(system, c)))
+            .map(Term::places)
+            .toArray(int[][]::new);
+    int[] next = new int[system.size()];
+    terms.values().forEach(term -> term.count(next));
+    start = new int[next.length + 1];
+    for (int i = 0; i < next.length; i++) {
+      start[i + 1] = Math.addExact(start[i], 1 + next[i]);
+      next[i] = start[i] + 1;
+    }
+    column = new int[start[next.length]];
+    for (int i = 0; i < next.length; i++) {
+      column[start[i]] = i;
+    }
+    terms.values().forEach(term -> term.place(start, next, column));
+  }
+
+  private Term term(BlockSystem system, Coupling c) {
+    Csr entries = SparseBlock.entriesOf(c.block());
+    return new Term(
+        entries,
+        system.offset(c.rowField()),
+        columnOfEntry[c.columnField()],
+        new int[entries.entries()]);
   }
 
   /** Returns the global number of the unknown at an entry of a field, which may be a ghost. */
@@ -56,76 +91,46 @@ public final class SystemMatrix {
    */
   public RowMatrix read(BlockSystem system, double @Nullable [] shift) {
     var rows = new Csr(start, column, new double[column.length]);
-    for (int f = 0; f < columnOfEntry.length; f++) {
-      Term[] terms = terms(system, f);
-      int offset = system.offset(f);
-      space.forRange(
-          system.fields().get(f).size(),
-          30,
-          (part, from, to) -> sum(terms, offset, from, to, rows.value));
+    for (int k = 0; k < places.length; k++) {
+      system.couplings().get(k).block().addEntriesTo(rows.value, places[k]);
     }
+    var matrix = new RowMatrix(space, columns.shares(), columns, rows);
     if (shift != null) {
-      addShift(rows, columns.extend(shift));
+      double[] shifts = columns.extend(shift);
+      boolean loose = space.maxAbs(shifts) == Double.POSITIVE_INFINITY;
+      matrix.forEachRow(i -> addShift(rows, i, shifts, loose));
     }
-    return new RowMatrix(space, columns.shares(), columns, rows);
+    return matrix;
   }
 
-  private void addShift(Csr rows, double[] shifts) {
-    boolean loose = Arrays.stream(shifts, 0, columns.size()).anyMatch(Double::isInfinite);
-    for (int i = 0; i < rows.size(); i++) {
-      int first = rows.start[i];
-      rows.value[first] += rows.value[first] < 0 ? -shifts[i] : shifts[i];
-      for (int k = first; loose && k < rows.start[i + 1]; k++) {
-        if (Double.isInfinite(shifts[i]) || Double.isInfinite(shifts[rows.column[k]])) {
-          rows.value[k] = k == first ? 1 : 0;
+  private static void addShift(Csr rows, int i, double[] shifts, boolean loose) {
+    int first = rows.start[i];
+    rows.value[first] += rows.value[first] < 0 ? -shifts[i] : shifts[i];
+    for (int k = first; loose && k < rows.start[i + 1]; k++) {
+      if (Double.isInfinite(shifts[i]) || Double.isInfinite(shifts[rows.column[k]])) {
+        rows.value[k] = k == first ? 1 : 0;
+      }
+    }
+  }
+
+  /** The pattern between two fields, whose rows begin at an offset in the matrix. */
+  private record Term(Csr entries, int offset, int[] columnOfEntry, int[] places) {
+    /** Adds the number of entries off the diagonal to each row's count. */
+    void count(int[] counts) {
+      for (int i = 0; i < entries.size(); i++) {
+        for (int k = entries.start[i]; k < entries.start[i + 1]; k++) {
+          counts[offset + i] += columnOfEntry[entries.column[k]] == offset + i ? 0 : 1;
         }
       }
     }
-  }
 
-  private record Term(Csr entries, int[] columnOfEntry) {}
-
-  private Term[] terms(BlockSystem system, int field) {
-    return system.couplings().stream()
-        .filter(coupling -> coupling.rowField() == field)
-        .map(c -> new Term(SparseBlock.entriesOf(c.block()), columnOfEntry[c.columnField()]))
-        .toArray(Term[]::new);
-  }
-
-  private Csr pattern(BlockSystem system, int field) {
-    Term[] terms = terms(system, field);
-    return Csr.inParallel(
-        space,
-        system.fields().get(field).size(),
-        30,
-        (from, to) -> {
-          int expected =
-              Arrays.stream(terms).mapToInt(t -> t.entries.start[to] - t.entries.start[from]).sum();
-          var rows = new Csr.Builder(to - from, expected + to - from);
-          var row = new RowSum(columns.size());
-          for (int i = from; i < to; i++) {
-            row.add(columnOfEntry[field][i], 0);
-            for (Term term : terms) {
-              for (int k = term.entries.start[i]; k < term.entries.start[i + 1]; k++) {
-                row.add(term.columnOfEntry[term.entries.column[k]], 0);
-              }
-            }
-            row.moveTo(rows);
-          }
-          return rows.build();
-        });
-  }
-
-  private void sum(Term[] terms, int offset, int from, int to, double[] values) {
-    int[] place = new int[columns.size()];
-    for (int i = from; i < to; i++) {
-      for (int k = start[offset + i]; k < start[offset + i + 1]; k++) {
-        place[column[k]] = k;
-      }
-      for (Term term : terms) {
-        Csr entries = term.entries;
+    /** Appends the entries off the diagonal to each row, from its next free place on. */
+    void place(int[] start, int[] next, int[] column) {
+      for (int i = 0; i < entries.size(); i++) {
         for (int k = entries.start[i]; k < entries.start[i + 1]; k++) {
-          values[place[term.columnOfEntry[entries.column[k]]]] += entries.value[k];
+          int j = columnOfEntry[entries.column[k]];
+          places[k] = j == offset + i ? start[j] : next[offset + i]++;
+          column[places[k]] = j;
         }
       }
     }

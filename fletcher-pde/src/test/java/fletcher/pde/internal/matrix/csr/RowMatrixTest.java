@@ -26,7 +26,7 @@ class RowMatrixTest {
         ranks,
         space -> {
           RowMatrix shared = share(space, p);
-          Csr actual = shared.transpose().times(share(space, a).times(shared)).gathered().local();
+          Csr actual = shared.transpose().times(share(space, a), shared).gathered().local();
           for (int k = 0; k < 25; k++) {
             assertThat(actual.get(k / 5, k % 5)).isCloseTo(expected.get(k), within(1e-12));
           }

@@ -8,7 +8,6 @@ import fletcher.pde.internal.inverse.multigrid.CycleLevel;
 import fletcher.pde.internal.inverse.multigrid.Passes;
 import fletcher.pde.internal.matrix.csr.RowMatrix;
 import fletcher.pde.internal.matrix.csr.SquareMatrix;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,13 +92,13 @@ final class AlgebraicLevel {
 
     @Override
     public @Nullable Passes passes() {
-      double[] inverseDiagonal = a.diagonal();
-      Arrays.setAll(inverseDiagonal, i -> 1 / inverseDiagonal[i]);
+      double[] inverseDiagonal = new double[a.local().size()];
+      a.forEachRow(i -> inverseDiagonal[i] = 1 / a.local().get(i, i));
       if (size <= COARSEST || !Double.isFinite(a.space().maxAbs(inverseDiagonal))) {
         return null;
       }
       if (coarsening == null || next == null || !coarsening.suits(a)) {
-        coarsening = new Coarsening(a, unknowns);
+        coarsening = new Coarsening(a, inverseDiagonal, unknowns);
         next = new AlgebraicLevel(coarsening.coarse, fairSize, false);
         rejected = coarsening.coarseSize() > LARGEST_SHARE * size;
         isNew = true;
@@ -138,11 +137,9 @@ final class AlgebraicLevel {
 
     SweepPair(
         SquareMatrix a, double[] inverseDiagonal, Coarsening coarsening, AlgebraicLevel next) {
-      plain = new FusedSweep(a.rows(), coarsening.p, inverseDiagonal);
+      plain = new FusedSweep(a.rows(), coarsening, inverseDiagonal);
       transpose =
-          a.isSymmetric()
-              ? plain
-              : new FusedSweep(a.transposedRows(), coarsening.p, inverseDiagonal);
+          a.isSymmetric() ? plain : new FusedSweep(a.transposedRows(), coarsening, inverseDiagonal);
       residual = new double[Math.max(plain.coarseValues.length, transpose.coarseValues.length)];
       if (coarsening.coarseSize() > 0) {
         coarser = next.at(new SquareMatrix(coarsening.project(a.rows()), a.isSymmetric()));

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AlgebraicMultigrid implements RowMethod {
   /** Cycles are added while Bᵀ leaves a larger share of a smooth vector as its residual. */
-  private static final double ENOUGH = 0.8;
+  private static final double ENOUGH = 0.7;
 
   private static final int MOST_CYCLES = 3;
 
@@ -96,11 +96,8 @@ public final class AlgebraicMultigrid implements RowMethod {
 
     boolean serves(RowMatrix other) {
       RowMatrix own = matrix.rows();
-      boolean differs = false;
-      for (int i = 0; i < smooth.length && !differs; i++) {
-        differs = !(Math.abs(other.local().get(i, i) / own.local().get(i, i) - 1) <= CLOSE);
-      }
-      if (own.space().any(differs)) {
+      if (own.anyRow(
+          i -> !(Math.abs(other.local().get(i, i) / own.local().get(i, i) - 1) <= CLOSE))) {
         return false;
       }
       double[] change = new double[smooth.length];
@@ -112,16 +109,16 @@ public final class AlgebraicMultigrid implements RowMethod {
     /** The probe is a constant plus B times noise, which holds the waves near a resonance. */
     Repetition repetition() {
       if (repetition == null) {
-        Space space = matrix.rows().space();
-        double[] noise = new double[smooth.length];
-        Arrays.setAll(noise, i -> Probes.noise(matrix.rows().rows().first() + i, 0));
+        RowMatrix rows = matrix.rows();
+        Space space = rows.space();
+        double[] other = new double[smooth.length];
+        rows.forEachRow(i -> other[i] = Probes.noise(rows.rows().first() + i, 0));
         double[] probe = new double[smooth.length];
-        cycle.solve(false, noise, 0, probe, 0);
+        cycle.solve(false, other, 0, probe, 0);
+        space.fill(1, other);
         double scale =
-            Math.copySign(
-                Math.sqrt(matrix.rows().rows().total()) / space.norm(probe),
-                space.sum(Arrays.stream(probe).sum()));
-        Arrays.setAll(probe, i -> 1 + scale * probe[i]);
+            Math.copySign(space.norm(other) / space.norm(probe), space.dot(other, probe));
+        space.combine(1, other, scale, probe, probe);
         repetition = new Repetition(space, matrix, probe, cycle, ENOUGH, MOST_CYCLES);
       }
       return repetition;

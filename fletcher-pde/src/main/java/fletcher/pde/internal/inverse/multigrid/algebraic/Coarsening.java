@@ -3,8 +3,10 @@ package fletcher.pde.internal.inverse.multigrid.algebraic;
 import fletcher.pde.internal.halo.Shares;
 import fletcher.pde.internal.matrix.csr.Csr;
 import fletcher.pde.internal.matrix.csr.RowMatrix;
+import fletcher.pde.internal.matrix.csr.RowSum;
 import fletcher.pde.internal.matrix.csr.Subset;
 import java.util.Arrays;
+import java.util.function.Supplier;
 
 /**
  * The step from one level to the next: the coarse unknowns and the interpolation P from them.
@@ -20,36 +22,30 @@ final class Coarsening {
 
   final Unknowns coarse;
   final RowMatrix p;
+  final boolean[] isCoarse;
   private final RowMatrix pTransposed;
 
-  // The matrix that P was made for.
-  private final int[] pattern;
-  private final float[] scaledEntries;
+  /** The matrix that P was made for. */
+  private final Csr original;
 
-  Coarsening(RowMatrix a, Unknowns unknowns) {
+  Coarsening(RowMatrix a, double[] inverseDiagonal, Unknowns unknowns) {
+    original = a.local();
+    isCoarse = new boolean[original.size()];
     Subset chosen;
     if (unknowns.edges.length > 0) {
-      chosen = Subset.of(a, i -> unknowns.edges[0][i] == unknowns.edges[1][i]);
+      a.forEachRow(i -> isCoarse[i] = unknowns.edges[0][i] == unknowns.edges[1][i]);
+      chosen = Subset.of(a, i -> isCoarse[i]);
       p = embedding(a, unknowns.edges, chosen);
       coarse = unknowns.linear().map(chosen::select);
     } else {
-      var connections = new Connections(a, unknowns);
-      boolean[] independent = independentSet(connections.strong, connections.onSurface);
-      chosen = Subset.of(a, i -> independent[i]);
+      var connections = new Connections(a, inverseDiagonal, unknowns);
+      chooseIndependent(connections, true);
+      chooseIndependent(connections, false);
+      chosen = Subset.of(a, i -> isCoarse[i]);
       coarse = unknowns.map(chosen::select);
       p = interpolation(a, connections, chosen);
     }
     pTransposed = p.transpose();
-
-    Csr rows = a.local();
-    pattern = rows.column;
-    scaledEntries = new float[rows.entries()];
-    for (int i = 0; i < rows.size(); i++) {
-      double factor = 1 / rows.get(i, i);
-      for (int k = rows.start[i]; k < rows.start[i + 1]; k++) {
-        scaledEntries[k] = (float) (factor * rows.value[k]);
-      }
-    }
   }
 
   /** Returns the number of coarse unknowns on all ranks. */
@@ -59,50 +55,44 @@ final class Coarsening {
 
   /** Returns PᵀAP. */
   RowMatrix project(RowMatrix a) {
-    return pTransposed.times(a.times(p));
+    return pTransposed.times(a, p);
   }
 
   /** Returns whether P also serves this matrix, on all ranks. */
   boolean suits(RowMatrix a) {
-    return !a.space().any(hasDrifted(a.local()));
+    Csr rows = a.local();
+    return !a.space().any(!Arrays.equals(original.column, rows.column))
+        && !a.anyRow(i -> !(change(rows, i) <= DRIFT));
   }
 
-  private boolean hasDrifted(Csr rows) {
-    if (!Arrays.equals(pattern, rows.column)) {
-      return true;
+  private double change(Csr rows, int i) {
+    double now = 1 / rows.get(i, i);
+    double then = 1 / original.get(i, i);
+    double change = 0;
+    for (int k = rows.start[i]; k < rows.start[i + 1]; k++) {
+      change += Math.abs(now * rows.value[k] - then * original.value[k]);
     }
-    for (int i = 0; i < rows.size(); i++) {
-      double factor = 1 / rows.get(i, i);
-      double change = 0;
-      for (int k = rows.start[i]; k < rows.start[i + 1]; k++) {
-        change += Math.abs(factor * rows.value[k] - scaledEntries[k]);
-      }
-      if (!(change <= DRIFT)) {
-        return true;
-      }
-    }
-    return false;
+    return change;
   }
 
   /**
-   * Makes an unknown coarse unless it depends strongly on an earlier coarse one, or on nothing.
-   * Ghosts are ignored, so each rank decides by itself. Those marked as first have their turn
-   * before all others.
+   * Makes each unknown on the surface, or each one off it, coarse unless it depends strongly on an
+   * earlier coarse one, or on nothing. Ghosts are ignored, so each rank decides by itself.
    */
-  private static boolean[] independentSet(Csr strong, boolean[] first) {
-    boolean[] chosen = new boolean[strong.size()];
-    for (boolean early : new boolean[] {true, false}) {
-      for (int i = 0; i < chosen.length; i++) {
-        if (first[i] == early) {
-          boolean alone = strong.start[i] < strong.start[i + 1];
-          for (int k = strong.start[i]; k < strong.start[i + 1]; k++) {
-            alone &= !(strong.column[k] < chosen.length && chosen[strong.column[k]]);
-          }
-          chosen[i] = alone;
-        }
+  private void chooseIndependent(Connections strong, boolean onSurface) {
+    for (int i = 0; i < isCoarse.length; i++) {
+      if (strong.onSurface[i] == onSurface) {
+        isCoarse[i] = isAlone(strong, i);
       }
     }
-    return chosen;
+  }
+
+  private boolean isAlone(Connections strong, int i) {
+    boolean alone = strong.start[i] < strong.end[i];
+    for (int k = strong.start[i]; k < strong.end[i]; k++) {
+      alone &= !(strong.column[k] < isCoarse.length && isCoarse[strong.column[k]]);
+    }
+    return alone;
   }
 
   /** Returns the values of the linear basis functions at the nodes of the quadratic ones. */
@@ -125,67 +115,45 @@ final class Coarsening {
     return RowMatrix.ofGlobal(a.space(), a.rows(), vertices.shares(), rows.build());
   }
 
-  private RowMatrix interpolation(RowMatrix a, Connections connections, Subset chosen) {
+  private RowMatrix interpolation(RowMatrix a, Connections strong, Subset chosen) {
     int size = a.local().size();
     Shares shares = chosen.shares();
     double[] number = chosen.number();
-    Csr strong = connections.strong;
-    Csr direct =
-        Csr.inParallel(a.space(), size, 10, (from, to) -> direct(strong, number, from, to));
-    RowMatrix wide =
-        a.with(jacobiStep(strong, number))
-            .times(RowMatrix.ofGlobal(a.space(), a.rows(), shares, direct));
-    double[][] position = coarse.map(wide.columns()::extend).position;
-    Csr.Range fitted =
-        (from, to) -> {
-          var fit = new LinearFit(position);
-          var rows = new Csr.Builder(to - from, 3 * (to - from));
-          for (int i = from; i < to; i++) {
-            if (number[i] >= 0) {
-              rows.add((int) number[i] - shares.first(), 1);
-            } else {
-              fit.addRow(wide.local(), i, connections, rows);
+    Csr global = Csr.ofRows(a.space(), size, 2, () -> (i, row) -> direct(strong, number, i, row));
+    RowMatrix reach = a.reach(RowMatrix.ofGlobal(a.space(), a.rows(), shares, global));
+    Csr direct = reach.local();
+    double[][] position = coarse.map(reach.columns()::extend).position;
+    Supplier<Csr.RowWriter> fitted =
+        () -> {
+          var fit = new LinearFit(position, strong);
+          var wide = new RowSum(reach.columns().size());
+          return (i, row) -> {
+            if (isCoarse[i]) {
+              row.add((int) number[i] - shares.first(), 1);
+              return;
             }
-            rows.endRow();
-          }
-          return rows.build();
+            for (int k = strong.start[i]; k < strong.end[i]; k++) {
+              wide.add(strong.weight[k], direct, strong.column[k]);
+            }
+            fit.addRow(wide, i, row);
+          };
         };
-    return wide.with(Csr.inParallel(a.space(), size, 100, fitted));
+    return reach.with(Csr.ofRows(a.space(), size, Math.max(3, position.length + 1), fitted));
   }
 
-  /** Returns the weights of the strong coarse neighbours, given each one's global coarse number. */
-  private static Csr direct(Csr strong, double[] number, int from, int to) {
-    var rows = new Csr.Builder(to - from, 2 * (to - from));
-    for (int i = from; i < to; i++) {
-      if (number[i] >= 0) {
-        rows.add((int) number[i], 1);
-      } else {
-        double total = 0;
-        for (int k = strong.start[i]; k < strong.start[i + 1]; k++) {
-          total += number[strong.column[k]] >= 0 ? strong.value[k] : 0;
-        }
-        for (int k = strong.start[i]; k < strong.start[i + 1]; k++) {
-          if (number[strong.column[k]] >= 0) {
-            rows.add((int) number[strong.column[k]], strong.value[k] / total);
-          }
-        }
-      }
-      rows.endRow();
+  /** Adds the weights of the strong coarse neighbours, given each one's global coarse number. */
+  private static void direct(Connections strong, double[] number, int i, Csr.Builder row) {
+    if (number[i] >= 0) {
+      row.add((int) number[i], 1);
+      return;
     }
-    return rows.build();
-  }
-
-  /** Returns the strong connections of the fine unknowns alone. */
-  private static Csr jacobiStep(Csr strong, double[] number) {
-    var rows = new Csr.Builder(strong.size(), strong.entries());
-    for (int i = 0; i < strong.size(); i++) {
-      if (number[i] < 0) {
-        for (int k = strong.start[i]; k < strong.start[i + 1]; k++) {
-          rows.add(strong.column[k], strong.value[k]);
-        }
+    double total = 0;
+    for (int k = strong.start[i]; k < strong.end[i]; k++) {
+      if (number[strong.column[k]] >= 0) {
+        row.add((int) number[strong.column[k]], strong.weight[k]);
+        total += strong.weight[k];
       }
-      rows.endRow();
     }
-    return rows.build();
+    row.scaleRow(1 / total);
   }
 }

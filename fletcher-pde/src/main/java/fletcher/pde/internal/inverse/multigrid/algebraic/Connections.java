@@ -20,10 +20,13 @@ final class Connections {
   /** A centre this far off, as a share of the neighbours' distance, shows a boundary. */
   private static final double OFF_CENTRE = 0.1;
 
-  /** The strong connections of each row, with weights that sum to 1. */
-  final Csr strong;
+  // The strong connections of row i and their weights are at start[i] up to end[i].
+  final int[] start;
+  final int[] end;
+  final int[] column;
+  final float[] weight;
 
-  /** The sum of each row's weights. */
+  /** The sum of each row's weights, weak ones included. */
   final double[] sum;
 
   /** For each axis, the mean position of each row's neighbours under those weights. */
@@ -33,79 +36,67 @@ final class Connections {
   final boolean[] onSurface;
 
   private final Csr a;
+  private final double[] inverseDiagonal;
   private final Unknowns unknowns;
-  private final double[] diagonal;
+
+  /** The sums with pinned neighbours, for ghosts too. */
   private final double[] fullSum;
 
-  Connections(RowMatrix matrix, Unknowns owned) {
+  Connections(RowMatrix matrix, double[] inverseDiagonal, Unknowns owned) {
     a = matrix.local();
+    this.inverseDiagonal = inverseDiagonal;
     unknowns = owned.map(matrix.columns()::extend);
-    diagonal = new double[a.size()];
+    start = a.start;
+    end = new int[a.size()];
+    column = new int[a.entries()];
+    weight = new float[column.length];
     onSurface = new boolean[a.size()];
     sum = new double[a.size()];
     centre = new double[owned.position.length][a.size()];
-    matrix.space().forRange(a.size(), 10, (part, from, to) -> sumRows(from, to));
+    matrix.forEachRow(this::sumRow);
     fullSum = matrix.columns().extend(sum.clone());
-    strong = Csr.inParallel(matrix.space(), a.size(), 30, this::strongRows);
+    matrix.forEachRow(this::connect);
   }
 
-  private void sumRows(int from, int to) {
-    for (int i = from; i < to; i++) {
-      diagonal[i] = a.get(i, i);
-      for (int k = a.start[i]; k < a.start[i + 1]; k++) {
-        int j = a.column[k];
-        if (j != i && unknowns.field[j] == unknowns.field[i]) {
-          sum[i] -= a.value[k];
-        }
-      }
-      sum[i] /= diagonal[i];
-    }
-  }
-
-  private Csr strongRows(int from, int to) {
-    var rows = new Csr.Builder(to - from, a.start[to] - a.start[from]);
-    double[] weights = {};
-    for (int i = from; i < to; i++) {
-      int length = a.start[i + 1] - a.start[i];
-      if (weights.length < length) {
-        weights = new double[length];
-      }
-      double largest = weigh(i, weights);
-      if (fullSum[i] >= PINNED && sum[i] > 0) {
-        addStrong(i, weights, STRONG * largest, rows);
-      }
-      rows.endRow();
-    }
-    return rows.build();
-  }
-
-  /** Finds a row's weights, their sum and centre without pinned neighbours, and the largest. */
-  private double weigh(int i, double[] weights) {
-    int first = a.start[i];
-    int length = a.start[i + 1] - first;
-    double factor = -1 / diagonal[i];
+  private void sumRow(int i) {
     double total = 0;
-    double largest = 0;
-    for (int k = 0; k < length; k++) {
-      int j = a.column[first + k];
-      boolean counts = j != i && unknowns.field[j] == unknowns.field[i] && fullSum[j] >= PINNED;
-      weights[k] = counts ? factor * a.value[first + k] : 0;
-      total += weights[k];
-      largest = Math.max(largest, weights[k]);
+    for (int k = start[i]; k < start[i + 1]; k++) {
+      total += isFellow(i, a.column[k]) ? a.value[k] : 0;
+    }
+    sum[i] = -inverseDiagonal[i] * total;
+  }
+
+  private boolean isFellow(int i, int j) {
+    return j != i && unknowns.field[j] == unknowns.field[i];
+  }
+
+  /** Finds a row's weights without pinned neighbours, their sum and centre, and the strong ones. */
+  private void connect(int i) {
+    double total = 0;
+    float largest = 0;
+    for (int k = start[i]; k < start[i + 1]; k++) {
+      int j = a.column[k];
+      double own = isFellow(i, j) && fullSum[j] >= PINNED ? -inverseDiagonal[i] * a.value[k] : 0;
+      weight[k] = (float) own;
+      total += own;
+      largest = Math.max(largest, weight[k]);
     }
     sum[i] = total;
     for (int axis = 0; axis < centre.length; axis++) {
-      double[] x = unknowns.position[axis];
-      double moment = 0;
-      for (int k = 0; k < length; k++) {
-        moment += weights[k] * (x[a.column[first + k]] - x[i]);
-      }
-      centre[axis][i] = x[i] + moment / total;
+      centre[axis][i] = unknowns.position[axis][i] + moment(i, unknowns.position[axis]) / total;
     }
     if (unknowns.components.get((int) unknowns.field[i]) && total > FLOATING) {
-      centreOnItself(i, weights);
+      centreOnItself(i);
     }
-    return largest;
+    end[i] = fullSum[i] >= PINNED && total > 0 ? keepStrong(i, STRONG * largest) : start[i];
+  }
+
+  private double moment(int i, double[] x) {
+    double moment = 0;
+    for (int k = start[i]; k < start[i + 1]; k++) {
+      moment += weight[k] * (x[a.column[k]] - x[i]);
+    }
+    return moment;
   }
 
   /**
@@ -113,32 +104,28 @@ final class Connections {
    * derivative. A rotation has one, so a vector is interpolated at its own place: P is then exact
    * on all linear fields, the rigid-body modes among them.
    */
-  private void centreOnItself(int i, double[] weights) {
+  private void centreOnItself(int i) {
     double offCentre = 0;
     double reach = 0;
     for (int axis = 0; axis < centre.length; axis++) {
       double[] x = unknowns.position[axis];
       offCentre += (centre[axis][i] - x[i]) * (centre[axis][i] - x[i]);
-      for (int k = a.start[i]; k < a.start[i + 1]; k++) {
+      for (int k = start[i]; k < start[i + 1]; k++) {
         double distance = x[a.column[k]] - x[i];
-        reach += Math.abs(weights[k - a.start[i]]) * distance * distance;
+        reach += Math.abs(weight[k]) * distance * distance;
       }
       centre[axis][i] = x[i];
     }
     onSurface[i] = offCentre > OFF_CENTRE * OFF_CENTRE * reach;
   }
 
-  private void addStrong(int i, double[] weights, double least, Csr.Builder rows) {
-    int first = a.start[i];
-    int length = a.start[i + 1] - first;
-    double total = 0;
-    for (int k = 0; k < length; k++) {
-      total += weights[k] >= least ? weights[k] : 0;
+  private int keepStrong(int i, double least) {
+    int kept = start[i];
+    for (int k = kept; k < start[i + 1]; k++) {
+      column[kept] = a.column[k];
+      weight[kept] = weight[k];
+      kept += weight[k] >= least ? 1 : 0;
     }
-    for (int k = 0; k < length; k++) {
-      if (weights[k] >= least) {
-        rows.add(a.column[first + k], weights[k] / total);
-      }
-    }
+    return kept;
   }
 }

@@ -3,35 +3,34 @@ package fletcher.pde.internal.inverse.multigrid.algebraic;
 import fletcher.pde.internal.matrix.csr.Columns;
 import fletcher.pde.internal.matrix.csr.Csr;
 import fletcher.pde.internal.matrix.csr.RowMatrix;
-import fletcher.pde.internal.matrix.csr.RowSum;
+import fletcher.pde.internal.matrix.csr.RowRanges;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A backward Gauss–Seidel sweep with the interpolation fused in, and its transpose.
  *
- * <p>The matrix is split as D (I − L − U − C), where L and U are the triangles within each thread's
- * rows and C crosses between threads and ranks. After a forward sweep from zero has given x, the
- * backward sweep from x + P e gives (I − U)⁻¹(x + C x + Q e), where Q = (L + C) P. That is one
- * triangular solve over the vector (x, e). The transposed solve, with the sweep for Aᵀ, turns (b,
- * 0) into (D x, Pᵀ(b − A x)). So a cycle reads one list of entries twice.
+ * <p>The matrix is split as D (I − L − U − C), where L and U are the triangles within each {@link
+ * Piece} of the rows and C crosses between pieces and ranks. After a forward sweep from zero has
+ * given x, the backward sweep from x + P e gives (I − U)⁻¹(x + C x + Q e), where Q = (L + C) P.
+ * That is one triangular solve over the vector (x, e). The transposed solve, with the sweep for Aᵀ,
+ * turns (b, 0) into (D x, Pᵀ(b − A x)). So a cycle reads one list of entries twice.
  */
 final class FusedSweep {
   private static final double[] NONE = {};
+
+  /** Fewer rows are not worth a thread. */
+  private static final int LEAST_ROWS = 1500;
 
   /** The coarse unknowns that this rank reads. */
   final double[] coarseValues;
 
   private final Columns fine;
   private final Columns coarse;
-  private final RowRanges parts;
-  private final double[] inverseDiagonal;
   private final Piece[] pieces;
 
-  /**
-   * The owned unknowns, their ghosts, and each part's copy of the coarse unknowns that it reads.
-   */
-  private final double[] z;
+  /** The result of the forward sweep, with its ghosts. */
+  private final double[] iterate;
 
   private final Runnable descent;
   private final Runnable ascent;
@@ -39,29 +38,31 @@ final class FusedSweep {
   // The pass in progress.
   private double[] vector = NONE;
   private int offset;
-  private double[] iterate = NONE;
+  private double[] target = NONE;
 
   /** Collective. */
-  FusedSweep(RowMatrix a, RowMatrix p, double[] inverseDiagonal) {
-    RowMatrix reach = a.reach(p);
-    this.inverseDiagonal = inverseDiagonal;
+  FusedSweep(RowMatrix a, Coarsening coarsening, double[] inverseDiagonal) {
+    RowMatrix reach = a.reach(coarsening.p);
     fine = a.columns();
     coarse = reach.columns();
     coarseValues = new double[coarse.size()];
-    parts = new RowRanges(a.space(), a.local().size());
-    pieces = new Piece[parts.count()];
-    parts
-        .task(
-            k ->
-                pieces[k] = new Piece(a.local(), reach.local(), parts.first(k), parts.first(k + 1)))
+    iterate = new double[fine.size()];
+    Csr rows = a.local();
+    var ranges = new RowRanges(a.space(), rows.size(), LEAST_ROWS);
+    Piece.Maker[] makers =
+        Stream.generate(() -> new Piece.Maker(rows, inverseDiagonal, coarsening.isCoarse, reach))
+            .limit(ranges.threads())
+            .toArray(Piece.Maker[]::new);
+    pieces = new Piece[ranges.count()];
+    ranges
+        .task((thread, k) -> pieces[k] = makers[thread].make(ranges.first(k), ranges.first(k + 1)))
         .run();
-    int length = fine.size();
-    for (Piece piece : pieces) {
-      length = piece.placeAt(length);
-    }
-    z = new double[length];
-    descent = parts.task(k -> pieces[k].descend());
-    ascent = parts.task(k -> pieces[k].ascend());
+    int longest = Arrays.stream(pieces).mapToInt(Piece::length).max().orElseThrow();
+    double[][] work = new double[ranges.threads()][longest];
+    descent = ranges.task((thread, k) -> pieces[k].descend(vector, offset, work[thread], target));
+    ascent =
+        ranges.task(
+            (thread, k) -> pieces[k].ascend(iterate, coarseValues, work[thread], vector, offset));
   }
 
   /**
@@ -69,10 +70,11 @@ final class FusedSweep {
    * sweep, and the restricted residual in {@code residual}. Collective.
    */
   void down(double[] b, int bOffset, FusedSweep transpose, double[] residual) {
-    run(descent, b, bOffset, transpose.z);
+    target = transpose.iterate;
+    run(descent, b, bOffset);
     Arrays.fill(residual, 0);
     for (Piece piece : pieces) {
-      piece.addCoarseTo(residual);
+      piece.addResidualTo(residual);
     }
     coarse.halo().addToOwners(residual, 0, residual, coarse.owned());
   }
@@ -83,130 +85,14 @@ final class FusedSweep {
    */
   void up(double[] x, int xOffset) {
     coarse.halo().fetch(coarseValues, 0, coarseValues, coarse.owned());
-    fine.halo().fetch(z, 0, z, fine.owned());
-    for (Piece piece : pieces) {
-      piece.cross();
-    }
-    run(ascent, x, xOffset, NONE);
+    fine.halo().fetch(iterate, 0, iterate, fine.owned());
+    run(ascent, x, xOffset);
   }
 
-  private void run(Runnable pass, double[] vector, int offset, double[] iterate) {
+  private void run(Runnable pass, double[] vector, int offset) {
     this.vector = vector;
     this.offset = offset;
-    this.iterate = iterate;
     pass.run();
     this.vector = NONE;
-  }
-
-  /** One thread's rows. */
-  private final class Piece {
-    private final int from;
-    private final int to;
-    private final Quads quads;
-
-    // The rows of C that have entries, and their products with x.
-    private final int[] border;
-    private final Csr crossing;
-    private final double[] crossed;
-
-    /** The coarse unknowns that the rows read. Their copies are in z from {@code first} on. */
-    private final int[] read;
-
-    private int first;
-
-    Piece(Csr a, Csr p, int from, int to) {
-      this.from = from;
-      this.to = to;
-      quads = new Quads(3 * (a.start[to] - a.start[from]) / 2);
-      var c = new Csr.Builder(to - from, 0);
-      IntStream.Builder borderRows = IntStream.builder();
-      var q = new RowSum(coarse.size());
-      int[] copy = new int[coarse.size()];
-      IntStream.Builder copied = IntStream.builder();
-      int copies = Quads.IDLE_COLUMNS;
-      for (int i = from; i < to; i++) {
-        if (split(a, p, i, q, c)) {
-          borderRows.add(i);
-          c.endRow();
-        }
-        for (int k = 0; k < q.count(); k++) {
-          int j = q.column(k);
-          if (copy[j] == 0) {
-            copy[j] = copies++;
-            copied.add(j);
-          }
-          quads.add(~copy[j], q.take(j));
-        }
-        q.restart();
-        quads.endRow(i);
-      }
-      border = borderRows.build().toArray();
-      crossing = c.build();
-      crossed = new double[border.length];
-      read = copied.build().toArray();
-    }
-
-    /** Deals out row i to U, Q and C, and returns whether C got anything. */
-    private boolean split(Csr a, Csr p, int i, RowSum q, Csr.Builder c) {
-      boolean crosses = false;
-      for (int k = a.start[i]; k < a.start[i + 1]; k++) {
-        int j = a.column[k];
-        double entry = -inverseDiagonal[i] * a.value[k];
-        if (j == i || entry == 0) {
-          continue;
-        }
-        if (j > i && j < to) {
-          quads.add(j, entry);
-        } else {
-          q.add(entry, p, j);
-        }
-        if (j < from || j >= to) {
-          c.add(j, entry);
-          crosses = true;
-        }
-      }
-      return crosses;
-    }
-
-    /** Takes a stretch of z, and returns its end. */
-    int placeAt(int base) {
-      quads.finish(base);
-      first = base + Quads.IDLE_COLUMNS;
-      return first + read.length;
-    }
-
-    void descend() {
-      System.arraycopy(vector, offset + from, z, from, to - from);
-      Arrays.fill(z, first, first + read.length, 0);
-      quads.solveTranspose(z);
-      double[] x = iterate;
-      for (int i = from; i < to; i++) {
-        x[i] = inverseDiagonal[i] * z[i];
-      }
-    }
-
-    void addCoarseTo(double[] residual) {
-      for (int k = 0; k < read.length; k++) {
-        residual[read[k]] += z[first + k];
-      }
-    }
-
-    void cross() {
-      for (int k = 0; k < border.length; k++) {
-        crossed[k] = crossing.rowTimes(k, z, 0);
-      }
-    }
-
-    void ascend() {
-      for (int k = 0; k < border.length; k++) {
-        z[border[k]] += crossed[k];
-      }
-      Arrays.fill(z, first - Quads.IDLE_COLUMNS, first, 0);
-      for (int k = 0; k < read.length; k++) {
-        z[first + k] = coarseValues[read[k]];
-      }
-      quads.solve(z);
-      System.arraycopy(z, from, vector, offset + from, to - from);
-    }
   }
 }

@@ -1,6 +1,7 @@
 package fletcher.pde.internal.inverse.multigrid.algebraic;
 
 import fletcher.pde.internal.matrix.csr.Csr;
+import fletcher.pde.internal.matrix.csr.RowSum;
 
 /**
  * Shortens rows of interpolation weights, and corrects them to be exact on linear functions.
@@ -25,34 +26,36 @@ final class LinearFit {
   private static final int MOST_WITHOUT_POSITIONS = 4;
 
   private final double[][] position;
-  private final int dimension;
+  private final Connections connections;
+  private final int most;
   private final int[] column = new int[CANDIDATES];
   private final double[] prior = new double[CANDIDATES];
   private final double[] weight = new double[CANDIDATES];
 
   // Relative to the centre; axes that the mesh lacks stay 0.
-  private final double[][] offset = new double[3][CANDIDATES];
+  private final double[] x = new double[CANDIDATES];
+  private final double[] y = new double[CANDIDATES];
+  private final double[] z = new double[CANDIDATES];
   private int count;
 
   /** Takes the positions of the coarse unknowns. */
-  LinearFit(double[][] position) {
+  LinearFit(double[][] position, Connections connections) {
     this.position = position;
-    dimension = position.length;
+    this.connections = connections;
+    most = position.length == 0 ? MOST_WITHOUT_POSITIONS : position.length + 1;
   }
 
-  /** Adds the corrected form of row i, whose weights are positive, to the builder's open row. */
-  void addRow(Csr weights, int i, Connections connections, Csr.Builder out) {
-    keepLargest(weights, i);
-    for (int axis = 0; axis < dimension; axis++) {
-      for (int k = 0; k < count; k++) {
-        offset[axis][k] = position[axis][column[k]] - connections.centre[axis][i];
-      }
+  /** Uses up the positive weights of row i, and adds their corrected form to the open row. */
+  void addRow(RowSum weights, int i, Csr.Builder out) {
+    count = 0;
+    for (int k = 0; k < weights.count(); k++) {
+      offer(i, weights.column(k), weights.take(weights.column(k)));
     }
+    weights.restart();
     while (count > 0) {
       correct();
       int least = smallest(weight);
-      if (count <= (dimension == 0 ? MOST_WITHOUT_POSITIONS : dimension + 1)
-          && Math.abs(weight[least]) >= NEGLIGIBLE) {
+      if (count <= most && Math.abs(weight[least]) >= NEGLIGIBLE) {
         break;
       }
       remove(least);
@@ -62,16 +65,21 @@ final class LinearFit {
     }
   }
 
-  private void keepLargest(Csr weights, int i) {
-    count = 0;
-    for (int k = weights.start[i]; k < weights.start[i + 1]; k++) {
-      int slot = count < CANDIDATES ? count : smallest(prior);
-      if (slot == count || weights.value[k] > prior[slot]) {
-        column[slot] = weights.column[k];
-        prior[slot] = weights.value[k];
-        count = Math.max(count, slot + 1);
-      }
+  /** Keeps the largest weights. */
+  private void offer(int i, int j, double value) {
+    int slot = count < CANDIDATES ? count : smallest(prior);
+    if (slot == count || value > prior[slot]) {
+      column[slot] = j;
+      prior[slot] = value;
+      x[slot] = offset(0, i, j);
+      y[slot] = offset(1, i, j);
+      z[slot] = offset(2, i, j);
+      count = Math.max(count, slot + 1);
     }
+  }
+
+  private double offset(int axis, int i, int j) {
+    return axis < position.length ? position[axis][j] - connections.centre[axis][i] : 0;
   }
 
   private int smallest(double[] values) {
@@ -88,28 +96,17 @@ final class LinearFit {
     count--;
     column[k] = column[count];
     prior[k] = prior[count];
-    for (double[] axis : offset) {
-      axis[k] = axis[count];
-    }
+    x[k] = x[count];
+    y[k] = y[count];
+    z[k] = z[count];
   }
 
   private void correct() {
-    double[] x = offset[0];
-    double[] y = offset[1];
-    double[] z = offset[2];
+    // Moments about the first point, so that points in one place have no covariance at all.
     double total = 0;
-    for (int k = 0; k < count; k++) {
-      total += prior[k];
-    }
     double mx = 0;
     double my = 0;
     double mz = 0;
-    for (int k = 0; k < count; k++) {
-      prior[k] /= total;
-      mx += prior[k] * x[k];
-      my += prior[k] * y[k];
-      mz += prior[k] * z[k];
-    }
     double xx = 0;
     double xy = 0;
     double xz = 0;
@@ -117,9 +114,13 @@ final class LinearFit {
     double yz = 0;
     double zz = 0;
     for (int k = 0; k < count; k++) {
-      double dx = x[k] - mx;
-      double dy = y[k] - my;
-      double dz = z[k] - mz;
+      double dx = x[k] - x[0];
+      double dy = y[k] - y[0];
+      double dz = z[k] - z[0];
+      total += prior[k];
+      mx += prior[k] * dx;
+      my += prior[k] * dy;
+      mz += prior[k] * dz;
       xx += prior[k] * dx * dx;
       xy += prior[k] * dx * dy;
       xz += prior[k] * dx * dz;
@@ -127,9 +128,24 @@ final class LinearFit {
       yz += prior[k] * dy * dz;
       zz += prior[k] * dz * dz;
     }
+    double share = 1 / total;
+    mx *= share;
+    my *= share;
+    mz *= share;
+    xx = share * xx - mx * mx;
+    xy = share * xy - mx * my;
+    xz = share * xz - mx * mz;
+    yy = share * yy - my * my;
+    yz = share * yz - my * mz;
+    zz = share * zz - mz * mz;
+    mx += x[0];
+    my += y[0];
+    mz += z[0];
     double ridge = RIDGE * (xx + yy + zz);
     if (!(ridge > 0)) {
-      System.arraycopy(prior, 0, weight, 0, count);
+      for (int k = 0; k < count; k++) {
+        weight[k] = share * prior[k];
+      }
       return;
     }
     // G λ = -m, by elimination.
@@ -145,6 +161,7 @@ final class LinearFit {
     double lx = -mx / p1 - l21 * ly - l31 * lz;
     double step = 1;
     for (int k = 0; k < count; k++) {
+      prior[k] *= share;
       weight[k] = prior[k] * (lx * (x[k] - mx) + ly * (y[k] - my) + lz * (z[k] - mz));
       if (prior[k] + step * weight[k] < -MOST_NEGATIVE) {
         step = -(prior[k] + MOST_NEGATIVE) / weight[k];

@@ -10,69 +10,90 @@ import java.util.Arrays;
  * so they are each other's exact transposes although the entries have single precision.
  */
 final class Quads {
-  /** Padding has the columns ~0 to ~15 in turn, so that no sum waits for the one before. */
+  /**
+   * Padding has the columns after the last row in turn, so that no sum waits for the one before.
+   */
   static final int IDLE_COLUMNS = 16;
 
   /** An entry takes up its row's rounding error only if that is at most this share of it. */
   private static final double SPARE = 1e-4;
 
-  private int[] row;
-  private int[] column;
-  private float[] value;
-  private int entries;
-  private int rowStart;
-  private double roundingError;
+  private final int[] row;
+  private final int[] column;
+  private final float[] value;
 
-  Quads(int expectedEntries) {
-    row = new int[expectedEntries / 4];
-    column = new int[4 * row.length];
-    value = new float[column.length];
+  private Quads(Builder made) {
+    row = Arrays.copyOf(made.row, made.entries / 4);
+    column = Arrays.copyOf(made.column, made.entries);
+    value = Arrays.copyOf(made.value, made.entries);
   }
 
-  /** Adds an entry to the open row. A column ~k stands for k past the base of {@link #finish}. */
-  void add(int j, double entry) {
-    if (entries == column.length) {
-      resize(row.length + row.length / 4 + 16);
-    }
-    column[entries] = j;
-    value[entries] = (float) entry;
-    roundingError += entry - value[entries++];
-  }
+  /** Takes rows in the order of a forward sweep. Its storage serves one matrix after the other. */
+  static final class Builder {
+    private int[] row = {};
+    private int[] column = {};
+    private float[] value = {};
+    private int firstIdle;
+    private int entries;
+    private int rowStart;
+    private double roundingError;
 
-  /**
-   * Ends row i. Its smallest entry of fair size takes up the rounding errors: the row's sum acts on
-   * the smoothest vectors, which an inverse makes larger than all others by its condition number.
-   */
-  void endRow(int i) {
-    int least = -1;
-    for (int k = rowStart; k < entries; k++) {
-      float size = Math.abs(value[k]);
-      if (SPARE * size > Math.abs(roundingError) && (least < 0 || size < Math.abs(value[least]))) {
-        least = k;
+    void start(int rows, int expectedEntries) {
+      firstIdle = rows;
+      entries = 0;
+      rowStart = 0;
+      if (column.length < expectedEntries) {
+        growFrom(expectedEntries);
       }
     }
-    if (least >= 0) {
-      value[least] = (float) (value[least] + roundingError);
-    }
-    while (entries % 4 != 0) {
-      add(~(entries % IDLE_COLUMNS), 0);
-    }
-    Arrays.fill(row, rowStart / 4, entries / 4, i);
-    rowStart = entries;
-    roundingError = 0;
-  }
 
-  void finish(int base) {
-    resize(entries / 4);
-    for (int k = 0; k < entries; k++) {
-      column[k] = column[k] < 0 ? base + ~column[k] : column[k];
+    private void growFrom(int size) {
+      row = Arrays.copyOf(row, size / 3 + 16);
+      column = Arrays.copyOf(column, Math.multiplyExact(4, row.length));
+      value = Arrays.copyOf(value, column.length);
     }
-  }
 
-  private void resize(int quads) {
-    row = Arrays.copyOf(row, quads);
-    column = Arrays.copyOf(column, Math.multiplyExact(4, quads));
-    value = Arrays.copyOf(value, column.length);
+    /** Adds an entry to the open row. */
+    void add(int j, double entry) {
+      if (entries == column.length) {
+        growFrom(entries);
+      }
+      column[entries] = j;
+      value[entries] = (float) entry;
+      roundingError += entry - value[entries++];
+    }
+
+    /**
+     * Ends row i. Its smallest entry of fair size takes up the rounding errors: the row's sum acts
+     * on the smoothest vectors, which an inverse makes larger than all others by its condition
+     * number.
+     */
+    void endRow(int i) {
+      int least = -1;
+      float smallest = Float.POSITIVE_INFINITY;
+      float fair = (float) (Math.abs(roundingError) / SPARE);
+      for (int k = rowStart; k < entries; k++) {
+        float size = Math.abs(value[k]);
+        if (size > fair && size < smallest) {
+          least = k;
+          smallest = size;
+        }
+        row[k >> 2] = i;
+      }
+      if (least >= 0) {
+        value[least] = (float) (value[least] + roundingError);
+      }
+      while (entries % 4 != 0) {
+        column[entries] = firstIdle + entries % IDLE_COLUMNS;
+        value[entries++] = 0;
+      }
+      rowStart = entries;
+      roundingError = 0;
+    }
+
+    Quads build() {
+      return new Quads(this);
+    }
   }
 
   /** Replaces z by (I − U)⁻¹z. */
