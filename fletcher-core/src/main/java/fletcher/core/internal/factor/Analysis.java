@@ -20,6 +20,7 @@ public final class Analysis {
   private final boolean lowerOnly;
   private final Supernodes supernodes;
   private final long entries;
+  private final long room;
   private final double flops;
   private @Nullable FrontTree tree;
 
@@ -47,14 +48,17 @@ public final class Analysis {
     supernodes = new Supernodes(new EliminationTree(graph, given));
     order = supernodes.nodes;
     long stored = 0;
+    long padded = 0;
     double work = 0;
     int largest = 0;
     for (int s = 0; s < supernodes.count(); s++) {
+      padded += TriangularFactor.entries(supernodes.orders[s], supernodes.width(s));
       stored += Front.entries(supernodes.orders[s], supernodes.width(s));
       work += Front.flops(supernodes.orders[s], supernodes.width(s));
       largest = Math.max(largest, supernodes.orders[s]);
     }
     entries = stored;
+    room = padded;
     flops = work;
     largestFront = largest;
   }
@@ -72,7 +76,7 @@ public final class Analysis {
   /** Returns about how much memory LDLᵀ takes: its factors, a front and the waiting blocks. */
   public long bytes() {
     long front = (long) largestFront * largestFront;
-    return Double.BYTES * (entries + 2 * front) + BYTES_PER_ROW * order.length;
+    return Double.BYTES * (room + 2 * front) + BYTES_PER_ROW * order.length;
   }
 
   /** The plan is as large as the matrix, so it waits until a factorization is wanted. */

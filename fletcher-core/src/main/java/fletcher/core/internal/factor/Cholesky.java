@@ -39,7 +39,7 @@ public final class Cholesky {
       throw new IllegalArgumentException(
           name + " is not symmetric or not finite; it must list both triangles");
     }
-    factors = new Multifrontal(analysis, new SymmetricFront(Space.ofThreads(1)), () -> {});
+    factors = new Multifrontal(new Workshop(analysis, true, Space.ofThreads(1), () -> {}));
     if (!factors.factor(matrix.values(), 0)
         || !factors.isPlannedAndDefinite()
         || leastEigenvalue((v, out) -> Arrays.setAll(out, i -> diagonal[i] * v[i])) < SINGULAR) {

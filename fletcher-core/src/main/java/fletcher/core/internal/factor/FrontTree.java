@@ -21,23 +21,37 @@ final class FrontTree {
     final int width;
     final int children;
 
+    /** The number of fronts from the first one below it up to itself. */
+    final int subtree;
+
     /** Its own columns, and then the rows below them, in rising order. */
     final int[] rows;
 
     /** Where each row below its columns lies in the parent. */
     final int[] places;
 
-    Node(int firstColumn, int width, int children, int[] rows) {
+    Node(int firstColumn, int width, List<Node> below, int[] rows) {
       this.firstColumn = firstColumn;
       this.width = width;
-      this.children = children;
+      children = below.size();
+      int fronts = 1;
+      for (Node child : below) {
+        fronts += child.subtree;
+      }
+      subtree = fronts;
       this.rows = rows;
       places = new int[rows.length - width];
+    }
+
+    long entries() {
+      return TriangularFactor.entries(rows.length, width);
     }
   }
 
   /** The fronts, children before parents. */
   final List<Node> nodes = new ArrayList<>();
+
+  final Branches branches;
 
   /** Column j and row j, from the diagonal on, have the entries from {@code entryStarts[j]}. */
   final int[] entryStarts;
@@ -73,6 +87,7 @@ final class FrontTree {
           entrySources[at] = lowerOnly || i >= j ? k : ~k;
         });
     addFronts(supernodes, check);
+    branches = new Branches(nodes, n);
   }
 
   private interface EntryVisitor {
@@ -146,9 +161,9 @@ final class FrontTree {
     for (int i = 0; i < count; i++) {
       placeOf[rows[i]] = NONE;
     }
-    below.clear();
     var node =
-        new Node(firstColumn, width, children, count < order ? Arrays.copyOf(rows, count) : rows);
+        new Node(firstColumn, width, below, count < order ? Arrays.copyOf(rows, count) : rows);
+    below.clear();
     nodes.add(node);
     if (count > width) {
       stack.add(node);

@@ -1,6 +1,7 @@
 package fletcher.core.internal.factor;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * Duff and Reid's multifrontal factorization P R A C Q = L D U, for diagonal scalings R and C. A
@@ -18,12 +19,9 @@ final class Multifrontal {
 
   final double[] coupling;
 
+  private final Workshop workshop;
   private final Analysis analysis;
   private final FrontTree tree;
-  private final Front front;
-  private final FrontStack stack;
-  private final Pacer pacer;
-
   private final TriangularFactor lower;
 
   /** Uᵀ. */
@@ -39,29 +37,15 @@ final class Multifrontal {
   private final double[] forward;
   private final double[] backward;
   private int pivots;
-  private long delays;
+  private boolean hasDelays;
 
-  /**
-   * Makes room for the factors.
-   *
-   * @throws IllegalArgumentException if they cannot fit the heap
-   */
-  Multifrontal(Analysis analysis, Front front, Runnable check) {
-    int triangles = front.isSymmetric() ? 1 : 2;
-    long bytes = triangles * analysis.bytes();
-    if (bytes > Runtime.getRuntime().maxMemory()) {
-      throw new IllegalArgumentException(
-          "the sparse factorization needs " + (bytes >> 20) + " MB, which is more than fits");
-    }
-    this.analysis = analysis;
-    this.front = front;
+  Multifrontal(Workshop workshop) {
+    this.workshop = workshop;
+    analysis = workshop.analysis;
+    tree = workshop.tree;
     int n = analysis.order.length;
-    tree = analysis.tree(check);
-    front.reserve(analysis.largestFront);
-    stack = new FrontStack(tree, n, triangles);
-    pacer = new Pacer(check);
-    lower = new TriangularFactor(tree.nodes.size());
-    upper = front.isSymmetric() ? lower : new TriangularFactor(tree.nodes.size());
+    lower = new TriangularFactor(tree.branches, workshop.space);
+    upper = workshop.isSymmetric ? lower : new TriangularFactor(tree.branches, workshop.space);
     inverse = new double[n];
     coupling = new double[n];
     pivotRows = new int[n];
@@ -69,8 +53,8 @@ final class Multifrontal {
     rowScales = new double[n];
     Arrays.fill(rowScales, 1);
     columnScales = rowScales.clone();
-    forward = new double[n];
-    backward = new double[n];
+    forward = new double[tree.branches.length];
+    backward = new double[forward.length];
   }
 
   /** Sets the diagonals of R and C for the next factorization. They start as ones. */
@@ -83,35 +67,110 @@ final class Multifrontal {
 
   /** Returns false, with no usable factors, if a pivot is missing or the delays cost too much. */
   boolean factor(double[] values, double threshold) {
-    pivots = 0;
-    delays = 0;
-    stack.clear();
-    double budget = WORK_FACTOR * analysis.flops() + WORK_ALLOWANCE;
-    for (int f = 0; f < tree.nodes.size(); f++) {
+    workshop.open();
+    lower.clear();
+    upper.clear();
+    Branches branches = tree.branches;
+    var ended = new AtomicBoolean();
+    Pass[] passes = new Pass[branches.list.size()];
+    Branches.Step step =
+        (thread, b) -> {
+          Workshop.Bench bench = workshop.benches[thread];
+          passes[b] = new Pass(bench, bench.stack(), values, threshold);
+          passes[b].factorBranch(branches.list.get(b), ended);
+        };
+    branches.task(workshop.space, step).run();
+
+    var trunk = new Pass(workshop.benches[0], workshop.trunkStack, values, threshold);
+    boolean goesOn = !ended.get();
+    for (int f = 0; goesOn && f < tree.nodes.size(); f++) {
+      int b = branches.partOf[f];
+      if (b == passes.length) {
+        goesOn = trunk.factorFront(f);
+      } else {
+        trunk.takeOver(passes[b], branches.list.get(b));
+        f = branches.list.get(b).to() - 1;
+      }
+    }
+    pivots = trunk.next;
+    hasDelays = trunk.hasDelayed;
+    return goesOn && pivots == inverse.length;
+  }
+
+  /** One thread's way through a branch or the trunk. */
+  private final class Pass {
+    private final Front front;
+    private final FrontStack stack;
+    private final Pacer pacer;
+    private final double[] values;
+    private final double threshold;
+    private double work;
+    private boolean hasDelayed;
+
+    /** Where the next pivot is recorded. */
+    private int next;
+
+    /** The place of a finished branch's block in the stack. */
+    private int block;
+
+    Pass(Workshop.Bench bench, FrontStack stack, double[] values, double threshold) {
+      front = bench.front();
+      pacer = bench.pacer();
+      this.stack = stack;
+      this.values = values;
+      this.threshold = threshold;
+    }
+
+    /** A branch that fails, or whose check throws, ends the others too. */
+    void factorBranch(Branches.Branch branch, AtomicBoolean ended) {
+      next = branch.firstColumn();
+      block = stack.size();
+      int f = branch.from();
+      try {
+        while (f < branch.to() && !ended.get() && factorFront(f)) {
+          f++;
+        }
+      } finally {
+        ended.compareAndSet(false, f < branch.to());
+      }
+    }
+
+    /** Goes on as if this pass had gone through the branch. */
+    void takeOver(Pass done, Branches.Branch branch) {
+      if (branch.shared().length > 0) {
+        stack.push(done.stack, done.block);
+      }
+      int first = branch.firstColumn();
+      record(inverse, coupling, pivotRows, pivotColumns, first, done.next - first);
+      work += done.work;
+      hasDelayed |= done.hasDelayed;
+    }
+
+    boolean factorFront(int f) {
       FrontTree.Node node = tree.nodes.get(f);
       int delayed = stack.delayed(node.children);
-      delays += delayed;
-      budget -= Front.flops(delayed + node.rows.length, delayed + node.width);
-      if (budget < 0) {
+      hasDelayed |= delayed > 0;
+      work += Front.flops(delayed + node.rows.length, delayed + node.width);
+      if (work > WORK_FACTOR * analysis.flops() + WORK_ALLOWANCE) {
         return false;
       }
       front.reset(delayed + node.rows.length, delayed + node.width);
-      addEntries(node, delayed, values);
+      System.arraycopy(tree.branches.targets[f], 0, front.rows, delayed, node.rows.length);
+      System.arraycopy(tree.branches.targets[f], 0, front.columns, delayed, node.rows.length);
+      for (int own = 0; own < node.width; own++) {
+        addEntries(node, own, delayed);
+      }
       stack.addTo(front, node.children);
       front.eliminate(delayed + node.width, threshold, pacer);
       store(f);
       if (node.places.length > 0) {
         stack.push(front, node);
       }
+      return true;
     }
-    return pivots == inverse.length;
-  }
 
-  private void addEntries(FrontTree.Node node, int shift, double[] values) {
-    int[] rows = node.rows;
-    System.arraycopy(rows, 0, front.rows, shift, rows.length);
-    System.arraycopy(rows, 0, front.columns, shift, rows.length);
-    for (int own = 0; own < node.width; own++) {
+    private void addEntries(FrontTree.Node node, int own, int shift) {
+      int[] rows = node.rows;
       int j = node.firstColumn + own;
       double[] column = front.lower[shift + own];
       double[] row = front.upper[shift + own];
@@ -125,22 +184,27 @@ final class Multifrontal {
         }
       }
     }
-  }
 
-  private void store(int f) {
-    int width = front.eliminated;
-    upper.store(f, front.upper, front.columns, front.order, width);
-    if (!front.isSymmetric()) {
-      for (int k = 0; k < width; k++) {
-        multiply(front.inverse[k], front.lower[k], k + 1, front.order);
+    private void store(int f) {
+      int width = front.eliminated;
+      upper.store(f, front.upper, front.columns, front.order, width);
+      if (!front.isSymmetric()) {
+        for (int k = 0; k < width; k++) {
+          multiply(front.inverse[k], front.lower[k], k + 1, front.order);
+        }
+        lower.store(f, front.lower, front.rows, front.order, width);
       }
-      lower.store(f, front.lower, front.rows, front.order, width);
+      record(front.inverse, front.coupling, front.rows, front.columns, 0, width);
     }
-    System.arraycopy(front.inverse, 0, inverse, pivots, width);
-    System.arraycopy(front.coupling, 0, coupling, pivots, width);
-    System.arraycopy(front.rows, 0, pivotRows, pivots, width);
-    System.arraycopy(front.columns, 0, pivotColumns, pivots, width);
-    pivots += width;
+
+    private void record(
+        double[] diagonal, double[] below, int[] rows, int[] columns, int first, int count) {
+      System.arraycopy(diagonal, first, inverse, next, count);
+      System.arraycopy(below, first, coupling, next, count);
+      System.arraycopy(rows, first, pivotRows, next, count);
+      System.arraycopy(columns, first, pivotColumns, next, count);
+      next += count;
+    }
   }
 
   private static void multiply(double factor, double[] x, int from, int to) {
@@ -178,12 +242,13 @@ final class Multifrontal {
         return false;
       }
     }
-    return front.isSymmetric() && pivots == inverse.length && delays == 0;
+    return workshop.isSymmetric && pivots == inverse.length && !hasDelays;
   }
 
   /** Returns the diagonal of A⁻¹, if {@link #isPlannedAndDefinite}. */
   double[] inverseDiagonal() {
-    double[] ordered = SelectedInversion.diagonal(tree, lower, inverse, pacer);
+    double[] ordered =
+        SelectedInversion.diagonal(tree, lower, inverse, workshop.benches[0].pacer());
     double[] diagonal = new double[ordered.length];
     for (int k = 0; k < ordered.length; k++) {
       diagonal[analysis.order[k]] = rowScales[k] * ordered[k] * columnScales[k];

@@ -41,7 +41,7 @@ final class SelectedInversion {
         }
       }
       for (int k = node.width - 1; k >= 0; k--) {
-        lower.column(f, k, column);
+        lower.column(f, order, k, column);
         invertColumn(z, k, column, inverse[node.firstColumn + k]);
         diagonal[node.firstColumn + k] = z[k][k];
         pacer.did(2L * order * order);

@@ -2,6 +2,8 @@ package fletcher.core.internal.factor;
 
 import fletcher.core.problem.SparseMatrix;
 import fletcher.krylov.space.Space;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +40,10 @@ public final class SparseFactors {
   }
 
   private final Plan plan;
+
+  /** By symmetry. */
+  private final Map<Boolean, Workshop> workshops;
+
   private final SparseMatrix pattern;
   private final int band;
   private final @Nullable Analysis analysis;
@@ -53,14 +59,15 @@ public final class SparseFactors {
   /**
    * Analyses the matrix's pattern, which must stay as it is. The factors take no room yet.
    *
-   * @param space the threads that share large fronts
+   * @param space the threads that share the work
    * @param check called every few milliseconds, here and in {@link #factor}; it may throw
    */
   public SparseFactors(SparseMatrix pattern, Space space, Runnable check) {
-    this(Plan.of(pattern, check), space, check);
+    this(Plan.of(pattern, check), new HashMap<>(), space, check);
   }
 
-  private SparseFactors(Plan plan, Space space, Runnable check) {
+  private SparseFactors(Plan plan, Map<Boolean, Workshop> workshops, Space space, Runnable check) {
+    this.workshops = workshops;
     this.plan = plan;
     this.space = space;
     this.check = check;
@@ -72,9 +79,9 @@ public final class SparseFactors {
     renumbered = new double[plan.numbers.length];
   }
 
-  /** Returns an object with the same analysis and no factors yet. */
+  /** Returns an object with the same analysis and no factors yet. Only one may factor at a time. */
   public SparseFactors copy() {
-    return new SparseFactors(plan, space, check);
+    return new SparseFactors(plan, workshops, space, check);
   }
 
   /** Returns the planned additions and multiplications of LU. LDLᵀ takes half. */
@@ -124,8 +131,9 @@ public final class SparseFactors {
     if (fronts == null || symmetric != isSymmetric) {
       fronts = null;
       symmetric = isSymmetric;
-      Front front = symmetric ? new SymmetricFront(space) : new GeneralFront(space);
-      fronts = new Multifrontal(tree, front, check);
+      fronts =
+          new Multifrontal(
+              workshops.computeIfAbsent(symmetric, kind -> new Workshop(tree, kind, space, check)));
     }
     if (symmetric) {
       scales.symmetrize();

@@ -15,12 +15,12 @@ public final class SparseLdl {
   /**
    * Prepares for matrices with the analysed pattern.
    *
-   * @param space the threads that share large fronts
+   * @param space the threads that share the work
    * @param check called every few milliseconds of a factorization; it may throw to end it
    * @throws IllegalArgumentException if the factors cannot fit the heap
    */
   public SparseLdl(Analysis analysis, Space space, Runnable check) {
-    factors = new Multifrontal(analysis, new SymmetricFront(space), check);
+    factors = new Multifrontal(new Workshop(analysis, true, space, check));
   }
 
   /**

@@ -1,138 +1,161 @@
 package fletcher.core.internal.factor;
 
+import fletcher.krylov.space.Space;
+import java.util.Arrays;
+
 /**
  * A sparse lower triangular matrix T with a unit diagonal, as one dense trapezoid for each front.
  *
  * <p>A solve is bound by memory. So columns are stored and used in strips of four, row by row, and
- * the values are read in one stream. The last few columns of a front stand alone.
+ * the values are read in one stream. Zeros fill up the last strip of a front.
  */
 final class TriangularFactor {
-  /** For each front, its rows, of which the first are the pivots. */
+  private static final int STRIP = 4;
+
+  /** The entries below the diagonal in the first four rows of a strip. */
+  private static final int HEAD = 6;
+
+  private final Branches branches;
+  private final Slabs[] slabs;
+
+  /** The fronts of each branch, and last those of the trunk. */
+  private final int[][] fronts;
+
+  /** For each front, where its rows are in a solve's vector. The first are the pivots. */
   private final int[][] indices;
 
-  /** For each front, the entries below the diagonal, strip after strip. */
+  // For each front, its slab and the start of its strips there.
   private final double[][] values;
+  private final int[] starts;
 
-  private final int[] orders;
   private final int[] widths;
+  private final Runnable forwards;
+  private final Runnable backwards;
+  private double[] vector = {};
 
-  TriangularFactor(int fronts) {
-    indices = new int[fronts][0];
-    values = new double[fronts][0];
-    orders = new int[fronts];
-    widths = new int[fronts];
+  TriangularFactor(Branches branches, Space space) {
+    this.branches = branches;
+    slabs = Arrays.stream(branches.entries).mapToObj(Slabs::new).toArray(Slabs[]::new);
+    fronts = branches.fronts;
+    indices = branches.targets.clone();
+    values = new double[indices.length][];
+    starts = new int[indices.length];
+    widths = new int[indices.length];
+    forwards = branches.task(space, (thread, branch) -> forward(fronts[branch], vector));
+    backwards = branches.task(space, (thread, branch) -> backward(fronts[branch], vector));
   }
 
-  /**
-   * Keeps the first {@code width} lines of a triangle, in the front's earlier storage if it fits.
-   */
+  /** Returns the rows that a front is stored with. */
+  static int paddedOrder(int order, int width) {
+    return Math.max(order, padded(width));
+  }
+
+  /** Returns the entries that a front is stored with. */
+  static long entries(int order, int width) {
+    return Front.entries(paddedOrder(order, width), padded(width));
+  }
+
+  private static int padded(int width) {
+    return (width + STRIP - 1) & -STRIP;
+  }
+
+  /** Begins a factorization. */
+  void clear() {
+    Arrays.stream(slabs).forEach(Slabs::clear);
+  }
+
+  /** Keeps the first {@code width} lines of a triangle. Branches may do so at once. */
   void store(int front, double[][] lines, int[] rows, int order, int width) {
-    orders[front] = order;
+    int length = paddedOrder(order, width);
+    int[] planned = branches.targets[front];
+    if (planned.length == length
+        && (length == order || planned[order] == branches.idle)
+        && Arrays.equals(planned, 0, order, rows, 0, order)) {
+      indices[front] = planned;
+    } else {
+      boolean fits = indices[front] != planned && indices[front].length == length;
+      indices[front] = fits ? indices[front] : new int[length];
+      System.arraycopy(rows, 0, indices[front], 0, order);
+      Arrays.fill(indices[front], order, length, branches.idle);
+    }
+    Slabs own = slabs[branches.partOf[front]];
     widths[front] = width;
-    int entries = Math.toIntExact(Front.entries(order, width));
-    if (values[front].length < entries) {
-      values[front] = new double[entries];
-    }
-    if (indices[front].length < order) {
-      indices[front] = new int[order];
-    }
-    System.arraycopy(rows, 0, indices[front], 0, order);
-    int k = 0;
-    for (; k + 4 <= width; k += 4) {
-      storeFour(lines, order, k, values[front]);
-    }
-    for (; k < width; k++) {
-      System.arraycopy(lines[k], k + 1, values[front], start(order, k), order - k - 1);
+    starts[front] = own.take(Math.toIntExact(entries(order, width)));
+    values[front] = own.current();
+    for (int k = 0; k < width; k += STRIP) {
+      int at = starts[front] + (int) Front.entries(length, k);
+      storeHead(lines, order, width, k, values[front], at);
+      storeRest(lines, order, width, k, values[front], at + HEAD);
     }
   }
 
-  private static void storeFour(double[][] lines, int order, int k, double[] t) {
-    double[] a = lines[k];
-    double[] b = lines[k + 1];
-    double[] c = lines[k + 2];
-    double[] d = lines[k + 3];
-    int at = start(order, k);
-    for (int i = k + 1; i < k + 4; i++) {
+  private static void storeHead(double[][] lines, int order, int width, int k, double[] t, int at) {
+    for (int i = k + 1; i < k + STRIP; i++) {
       for (int j = k; j < i; j++) {
-        t[at++] = lines[j][i];
+        t[at++] = j < width && i < order ? lines[j][i] : 0;
       }
     }
-    for (int i = k + 4; i < order; i++, at += 4) {
-      t[at] = a[i];
-      t[at + 1] = b[i];
-      t[at + 2] = c[i];
-      t[at + 3] = d[i];
-    }
   }
 
-  /** Returns where the strip or the single column that begins with column k is stored. */
-  private static int start(int order, int k) {
-    return (int) Front.entries(order, k);
+  private static void storeRest(double[][] lines, int order, int width, int k, double[] t, int at) {
+    for (int j = k; j < k + STRIP && k + STRIP < order; j++) {
+      double[] line = lines[j];
+      for (int i = k + STRIP; i < order; i++) {
+        t[at + STRIP * (i - k - STRIP) + j - k] = j < width ? line[i] : 0;
+      }
+    }
   }
 
   /**
    * Writes the entries of a front's column k below the diagonal, each at its place in the front.
    */
-  void column(int front, int k, double[] out) {
-    int order = orders[front];
-    int first = k - k % 4;
-    if (first + 4 > widths[front]) {
-      System.arraycopy(values[front], start(order, k), out, k + 1, order - k - 1);
-      return;
-    }
-    int at = start(order, first) + k - first;
-    for (int i = first + 1; i < order; at += Math.min(4, i++ - first)) {
+  void column(int front, int order, int k, double[] out) {
+    int first = k - k % STRIP;
+    int at = starts[front] + (int) Front.entries(indices[front].length, first) + k - first;
+    for (int i = first + 1; i < order; at += Math.min(STRIP, i++ - first)) {
       if (i > k) {
         out[i] = values[front][at];
       }
     }
   }
 
-  /** Replaces x by T⁻¹x. */
+  /** Replaces x by T⁻¹x. It has the length that {@link Branches} gives. */
   void solve(double[] x) {
-    for (int f = 0; f < orders.length; f++) {
-      int k = 0;
-      for (; k + 4 <= widths[f]; k += 4) {
-        forwardFour(values[f], indices[f], orders[f], k, x);
-      }
-      for (; k < widths[f]; k++) {
-        forwardOne(values[f], indices[f], orders[f], k, x);
-      }
-    }
+    Arrays.fill(x, branches.idle, x.length, 0);
+    vector = x;
+    forwards.run();
+    branches.addCopies(x);
+    forward(fronts[fronts.length - 1], x);
   }
 
   /** Replaces x by T⁻ᵀx. */
   void solveTranspose(double[] x) {
-    for (int f = orders.length - 1; f >= 0; f--) {
-      int k = widths[f];
-      while (k % 4 != 0) {
-        backwardOne(values[f], indices[f], orders[f], --k, x);
+    x[branches.idle] = 0;
+    backward(fronts[fronts.length - 1], x);
+    branches.copy(x);
+    vector = x;
+    backwards.run();
+  }
+
+  private void forward(int[] some, double[] x) {
+    for (int f : some) {
+      for (int k = 0; k < widths[f]; k += STRIP) {
+        forward(values[f], starts[f] + (int) Front.entries(indices[f].length, k), indices[f], k, x);
       }
-      for (k -= 4; k >= 0; k -= 4) {
-        backwardFour(values[f], indices[f], orders[f], k, x);
+    }
+  }
+
+  private void backward(int[] some, double[] x) {
+    for (int last = some.length - 1; last >= 0; last--) {
+      int f = some[last];
+      for (int k = padded(widths[f]) - STRIP; k >= 0; k -= STRIP) {
+        backward(
+            values[f], starts[f] + (int) Front.entries(indices[f].length, k), indices[f], k, x);
       }
     }
   }
 
-  private static void forwardOne(double[] t, int[] rows, int order, int k, double[] x) {
-    int shift = start(order, k) - k - 1;
-    double known = x[rows[k]];
-    for (int i = k + 1; i < order; i++) {
-      x[rows[i]] -= t[shift + i] * known;
-    }
-  }
-
-  private static void backwardOne(double[] t, int[] rows, int order, int k, double[] x) {
-    int shift = start(order, k) - k - 1;
-    double sum = 0;
-    for (int i = order - 1; i > k; i--) {
-      sum += t[shift + i] * x[rows[i]];
-    }
-    x[rows[k]] -= sum;
-  }
-
-  private static void forwardFour(double[] t, int[] rows, int order, int k, double[] x) {
-    int at = start(order, k);
+  private static void forward(double[] t, int at, int[] rows, int k, double[] x) {
     double a = x[rows[k]];
     double b = x[rows[k + 1]] - t[at] * a;
     double c = x[rows[k + 2]] - t[at + 1] * a - t[at + 2] * b;
@@ -140,21 +163,20 @@ final class TriangularFactor {
     x[rows[k + 1]] = b;
     x[rows[k + 2]] = c;
     x[rows[k + 3]] = d;
-    int shift = at + 6 - 4 * (k + 4);
-    for (int i = k + 4; i < order; i++) {
+    int shift = at + HEAD - 4 * (k + 4);
+    for (int i = k + 4; i < rows.length; i++) {
       int row = shift + 4 * i;
       x[rows[i]] -= (t[row] * a + t[row + 1] * b) + (t[row + 2] * c + t[row + 3] * d);
     }
   }
 
-  private static void backwardFour(double[] t, int[] rows, int order, int k, double[] x) {
-    int at = start(order, k);
+  private static void backward(double[] t, int at, int[] rows, int k, double[] x) {
     double a = x[rows[k]];
     double b = x[rows[k + 1]];
     double c = x[rows[k + 2]];
     double d = x[rows[k + 3]];
-    int shift = at + 6 - 4 * (k + 4);
-    for (int i = order - 1; i >= k + 4; i--) {
+    int shift = at + HEAD - 4 * (k + 4);
+    for (int i = rows.length - 1; i >= k + 4; i--) {
       int row = shift + 4 * i;
       double known = x[rows[i]];
       a -= t[row] * known;

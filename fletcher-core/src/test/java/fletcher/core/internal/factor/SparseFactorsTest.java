@@ -108,6 +108,21 @@ class SparseFactorsTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"1e-9, 0", "1e-3, 1"})
+  void branchesPassOnTheirDelayedPivotsAndCopiesKeepTheirOwnFactors(double viscosity, double wind) {
+    SparseMatrix a = Flow.matrix(24, viscosity, wind, true);
+    assertThat(Analysis.of(a, () -> {}).tree(() -> {}).branches.list).hasSizeGreaterThan(3);
+    double[] ones = units(a.rows(), 0, 0);
+    SparseFactors first = assertSolves(a, ones, ones, 1e-3);
+    double[] b = Matrices.randomVector(random, a.rows());
+    double[][] x = new double[2][b.length];
+    first.solve(false, b, x[0]);
+    assertThat(first.copy().factor(Flow.matrix(24, 1, wind, true).values())).isTrue();
+    first.solve(false, b, x[1]);
+    assertThat(x[1]).isEqualTo(x[0]);
+  }
+
   @Test
   void threadsChangeNoDigitAndNothingIsAllocatedAgain() {
     SparseMatrix a = Flow.matrix(24, 0.01, 1, true);
