@@ -78,6 +78,11 @@ public final class OpenMpi implements MpiLibrary {
     // A rank that is bound to one core shares it with the JIT compiler, which a spinning wait
     // starves.
     setenv.invokeInt(new Object[] {"OMPI_MCA_mpi_yield_when_idle", "1", 0});
+    String ranks = System.getenv("OMPI_COMM_WORLD_SIZE");
+    if (ranks != null && ranks.equals(System.getenv("OMPI_COMM_WORLD_LOCAL_SIZE"))) {
+      // Ranks on one machine use shared memory, and looking for network cards takes 0.2 s.
+      setenv.invokeInt(new Object[] {"OMPI_MCA_pml", "ob1", 0});
+    }
     return new OpenMpi(NativeLibrary.getInstance(file));
   }
 
