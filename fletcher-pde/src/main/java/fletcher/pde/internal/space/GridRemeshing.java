@@ -132,6 +132,10 @@ final class GridRemeshing implements UnaryOperator<double[]> {
         partners,
         Arrays.stream(partners).mapToObj(r -> send[r]).toArray(double[][]::new),
         Arrays.stream(partners).mapToObj(r -> receive[r]).toArray(double[][]::new));
-    return Arrays.stream(receive).flatMapToDouble(Arrays::stream).toArray();
+    var window = new double[Arrays.stream(receive).mapToInt(part -> part.length).sum()];
+    for (int r = 0, at = 0; r < receive.length; at += receive[r++].length) {
+      System.arraycopy(receive[r], 0, window, at, receive[r].length);
+    }
+    return window;
   }
 }
