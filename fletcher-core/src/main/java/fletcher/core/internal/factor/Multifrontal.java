@@ -187,12 +187,9 @@ final class Multifrontal {
 
     private void store(int f) {
       int width = front.eliminated;
-      upper.store(f, front.upper, front.columns, front.order, width);
+      upper.store(f, front.upper, null, front.columns, front.order, width);
       if (!front.isSymmetric()) {
-        for (int k = 0; k < width; k++) {
-          multiply(front.inverse[k], front.lower[k], k + 1, front.order);
-        }
-        lower.store(f, front.lower, front.rows, front.order, width);
+        lower.store(f, front.lower, front.inverse, front.rows, front.order, width);
       }
       record(front.inverse, front.coupling, front.rows, front.columns, 0, width);
     }
@@ -204,12 +201,6 @@ final class Multifrontal {
       System.arraycopy(rows, first, pivotRows, next, count);
       System.arraycopy(columns, first, pivotColumns, next, count);
       next += count;
-    }
-  }
-
-  private static void multiply(double factor, double[] x, int from, int to) {
-    for (int i = from; i < to; i++) {
-      x[i] *= factor;
     }
   }
 

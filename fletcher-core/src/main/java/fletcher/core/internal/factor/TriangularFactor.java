@@ -2,6 +2,7 @@ package fletcher.core.internal.factor;
 
 import fletcher.krylov.space.Space;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sparse lower triangular matrix T with a unit diagonal, as one dense trapezoid for each front.
@@ -64,8 +65,12 @@ final class TriangularFactor {
     Arrays.stream(slabs).forEach(Slabs::clear);
   }
 
-  /** Keeps the first {@code width} lines of a triangle. Branches may do so at once. */
-  void store(int front, double[][] lines, int[] rows, int order, int width) {
+  /**
+   * Keeps the first {@code width} lines of a triangle. Branches may do so at once.
+   *
+   * @param factors one for each line, or null for ones
+   */
+  void store(int front, double[][] lines, double @Nullable [] factors, int[] rows, int order, int width) {
     int length = paddedOrder(order, width);
     int[] planned = branches.targets[front];
     if (planned.length == length
@@ -84,25 +89,34 @@ final class TriangularFactor {
     values[front] = own.current();
     for (int k = 0; k < width; k += STRIP) {
       int at = starts[front] + (int) Front.entries(length, k);
-      storeHead(lines, order, width, k, values[front], at);
-      storeRest(lines, order, width, k, values[front], at + HEAD);
+      storeStrip(lines, factors, order, Math.min(STRIP, width - k), k, values[front], at);
     }
   }
 
-  private static void storeHead(double[][] lines, int order, int width, int k, double[] t, int at) {
-    for (int i = k + 1; i < k + STRIP; i++) {
-      for (int j = k; j < i; j++) {
-        t[at++] = j < width && i < order ? lines[j][i] : 0;
-      }
-    }
-  }
-
-  private static void storeRest(double[][] lines, int order, int width, int k, double[] t, int at) {
-    for (int j = k; j < k + STRIP && k + STRIP < order; j++) {
-      double[] line = lines[j];
-      for (int i = k + STRIP; i < order; i++) {
-        t[at + STRIP * (i - k - STRIP) + j - k] = j < width ? line[i] : 0;
-      }
+  /** The lines that a strip lacks are its first one times zero. */
+  private static void storeStrip(
+      double[][] lines, double @Nullable [] factors, int order, int count, int k, double[] t, int at) {
+    double[] a = lines[k];
+    double[] b = lines[count > 1 ? k + 1 : k];
+    double[] c = lines[count > 2 ? k + 2 : k];
+    double[] d = lines[count > 3 ? k + 3 : k];
+    double fa = factors == null ? 1 : factors[k];
+    double fb = count < 2 ? 0 : factors == null ? 1 : factors[k + 1];
+    double fc = count < 3 ? 0 : factors == null ? 1 : factors[k + 2];
+    double fd = count < 4 ? 0 : factors == null ? 1 : factors[k + 3];
+    t[at] = k + 1 < order ? fa * a[k + 1] : 0;
+    t[at + 1] = k + 2 < order ? fa * a[k + 2] : 0;
+    t[at + 2] = k + 2 < order ? fb * b[k + 2] : 0;
+    t[at + 3] = k + 3 < order ? fa * a[k + 3] : 0;
+    t[at + 4] = k + 3 < order ? fb * b[k + 3] : 0;
+    t[at + 5] = k + 3 < order ? fc * c[k + 3] : 0;
+    int shift = at + HEAD - 4 * (k + 4);
+    for (int i = k + 4; i < order; i++) {
+      int row = shift + 4 * i;
+      t[row] = fa * a[i];
+      t[row + 1] = fb * b[i];
+      t[row + 2] = fc * c[i];
+      t[row + 3] = fd * d[i];
     }
   }
 

@@ -53,12 +53,26 @@ final class Matrix implements Operator {
     for (int k = 0; k < count; k++) {
       Coupling coupling = all.get(k);
       double scale = k < own.size() ? 1 : sharedScale;
-      coupling.multiply(scale, in, out, claim(coupling.row()));
+      if (!isZero(coupling.column(), in)) {
+        coupling.multiply(scale, in, out, claim(coupling.row()));
+      }
       if (mirrored && coupling.row().index != coupling.column().index) {
         coupling.multiplyTranspose(scale, in, out, claim(coupling.column()));
       }
     }
     zeroTheRest(rows, out);
+  }
+
+  /**
+   * Reduced steps multiply by directions without a state. Ranks would need a reduction to agree on
+   * that, so they do not look.
+   */
+  private static boolean isZero(Slot slot, double[] x) {
+    int i = slot.offset;
+    while (i < slot.end() && x[i] == 0) {
+      i++;
+    }
+    return i == slot.end() && slot.space.communicator().size() == 1;
   }
 
   /** Multiplies by the transpose of a Jacobian. */
