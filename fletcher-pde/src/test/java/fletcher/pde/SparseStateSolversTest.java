@@ -64,6 +64,18 @@ class SparseStateSolversTest {
   }
 
   @Test
+  void anInterruptEndsTheFirstFactorizationAndLeavesTheProblemUsable() {
+    var problem = new FiniteDifferenceControl(24);
+    Thread.currentThread().interrupt();
+    Result stopped = Fletcher.solve(problem);
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(stopped.status()).isEqualTo(Status.STOPPED);
+    assertThat(stopped.stateSolves()).isZero();
+    assertThat(stopped.x()).isEqualTo(problem.start());
+    assertThat(Fletcher.solve(problem).status()).isEqualTo(Status.CONVERGED);
+  }
+
+  @Test
   void productsDoNotGrowWithTheGrid() {
     Result coarse = Fletcher.solve(new FiniteDifferenceControl(24));
     Result fine = Fletcher.solve(new FiniteDifferenceControl(72));

@@ -70,7 +70,8 @@ final class TriangularFactor {
    *
    * @param factors one for each line, or null for ones
    */
-  void store(int front, double[][] lines, double @Nullable [] factors, int[] rows, int order, int width) {
+  void store(
+      int front, double[][] lines, double @Nullable [] factors, int[] rows, int order, int width) {
     int length = paddedOrder(order, width);
     int[] planned = branches.targets[front];
     if (planned.length == length
@@ -95,7 +96,13 @@ final class TriangularFactor {
 
   /** The lines that a strip lacks are its first one times zero. */
   private static void storeStrip(
-      double[][] lines, double @Nullable [] factors, int order, int count, int k, double[] t, int at) {
+      double[][] lines,
+      double @Nullable [] factors,
+      int order,
+      int count,
+      int k,
+      double[] t,
+      int at) {
     double[] a = lines[k];
     double[] b = lines[count > 1 ? k + 1 : k];
     double[] c = lines[count > 2 ? k + 2 : k];

@@ -3,6 +3,7 @@ package fletcher.core.internal.solver;
 import fletcher.core.internal.checkpoint.Snapshot;
 import fletcher.core.internal.context.Monitor;
 import fletcher.core.internal.context.Run;
+import fletcher.core.internal.factor.Interruption;
 import fletcher.core.internal.kink.Chatter;
 import fletcher.core.internal.penalty.PenaltyPoint;
 import fletcher.core.internal.policy.BarrierSchedule;
@@ -67,16 +68,23 @@ final class Attempt {
   }
 
   End from(Start start) {
-    Site site = form.start(start.state().x(), start.margin(), start.route());
-    if (site.isRefused()) {
-      return isGuess(start) ? cold(start) : new Finished(reporter.refused(site), 0);
+    Site site;
+    Run run;
+    try (var unused = limitFactorizations()) {
+      site = form.start(start.state().x(), start.margin(), start.route());
+      if (site.isRefused()) {
+        return isGuess(start) ? cold(start) : new Finished(reporter.refused(site), 0);
+      }
+      if (isGuess(start)
+          && !form.route().usesOwnSolves()
+          && space.maxAbs(site.c()) > NEAR * form.units().length()) {
+        return cold(start);
+      }
+      run = new Run(form, level.options, monitor, site);
+    } catch (Halt limit) {
+      Site first = form.firstPoint(start.state().x(), start.margin());
+      return new Finished(reporter.unmeasured(first, limit), 0);
     }
-    if (isGuess(start)
-        && !form.route().usesOwnSolves()
-        && space.maxAbs(site.c()) > NEAR * form.units().length()) {
-      return cold(start);
-    }
-    Run run = new Run(form, level.options, monitor, site);
     Iterates points = new Iterates(run, site);
     TrustRegion region = new TrustRegion(run, points, level.auxiliary, level::solveRelaxed);
     Runnable escalate = level.escalation.watcher(form, points::site);
@@ -86,7 +94,7 @@ final class Attempt {
           escalate.run();
         });
     Halt ending;
-    try {
+    try (var unused = limitFactorizations()) {
       open(run, start, points);
       if (isGuess(start) && !region.adoptIfNear(NEAR)) {
         return cold(start);
@@ -136,6 +144,12 @@ final class Attempt {
     }
     form.watch(() -> {});
     return finish(run, points, region, ending);
+  }
+
+  /** Ranks could not agree on the end from within factorizations that each makes by itself. */
+  private Interruption limitFactorizations() {
+    boolean isAlone = space.communicator().size() == 1;
+    return new Interruption(isAlone ? () -> monitor.clock.check(space) : () -> {});
   }
 
   /** Only bounds make a difference between a start near a solution and one far from it. */

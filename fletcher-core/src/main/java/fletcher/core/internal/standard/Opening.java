@@ -65,7 +65,7 @@ final class Opening {
    * Evaluates the start before any size is known. A variable on a bound of zero stays as near to it
    * as it can, unless the problem breaks down there.
    */
-  private Site firstUsable(double[] userX) {
+  Site firstUsable(double[] userX) {
     double[] x = Arrays.copyOf(userX, form.variables());
     limits.push(x, n, margin, i -> 0);
     double[] further = limits.exist() ? x.clone() : x;

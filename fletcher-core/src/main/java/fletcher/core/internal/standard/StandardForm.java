@@ -98,6 +98,11 @@ public final class StandardForm implements AutoCloseable {
     return new Opening(this, options, margin).open(userX, forced);
   }
 
+  /** Evaluates the start and does no more, for a solve that ends before it has begun. */
+  public Site firstPoint(double[] userX, double margin) {
+    return new Opening(this, options, margin).firstUsable(userX);
+  }
+
   void adopt(Units chosen) {
     units = chosen;
   }

@@ -1,5 +1,6 @@
 package fletcher.pde.internal.inverse.factor;
 
+import fletcher.core.internal.factor.Interruption;
 import fletcher.core.internal.factor.SparseFactors;
 import fletcher.core.problem.SparseMatrix;
 import fletcher.krylov.space.Communicator;
@@ -99,10 +100,12 @@ public final class Factorization {
 
   private Storage analysed(RowMatrix a) {
     if (common == null || a.space().any(!Arrays.equals(pattern, a.local().column))) {
+      common = null;
       pattern = a.local().column;
       Csr whole = a.gathered().local();
       var matrix = SparseMatrix.ofRows(whole.size(), whole.start, whole.column, whole.value);
-      var factors = new SparseFactors(matrix, Space.ofThreads(a.space().threads()), () -> {});
+      var factors =
+          new SparseFactors(matrix, Space.ofThreads(a.space().threads()), Interruption::check);
       common = new Storage(factors, factors);
       granted = 0;
       isCrowded = false;
