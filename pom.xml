@@ -233,6 +233,7 @@
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <argLine>${test.jvm}</argLine>
             <forkCount>2</forkCount>
+            <runOrder>alphabetical</runOrder>
             <systemPropertyVariables>
               <java.awt.headless>true</java.awt.headless>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>

@@ -13,7 +13,6 @@ import fletcher.pde.testing.Mutations;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -54,7 +53,7 @@ class GmshTest {
   @TempDir Path folder;
 
   private Mesh read(byte[] bytes) throws IOException {
-    return Mesh.read(Files.write(folder.resolve("m.msh"), bytes));
+    return Mesh.read(Mutations.rewrite(folder.resolve("m.msh"), bytes));
   }
 
   private Mesh read(String text) throws IOException {

@@ -38,7 +38,7 @@ class ObservationsTest {
   @TempDir Path folder;
 
   private Observations read(byte[] bytes) throws IOException {
-    return Observations.read(Files.write(folder.resolve("d.csv"), bytes), 2);
+    return Observations.read(Mutations.rewrite(folder.resolve("d.csv"), bytes), 2);
   }
 
   private Observations read(String text) throws IOException {

@@ -14,6 +14,7 @@ import fletcher.pde.testing.ThreadRanks;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.FutureTask;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,10 +48,13 @@ class ParallelModelTest {
       assertThat(pointValue).isCloseTo(whole.pointValue, within(1e-14));
       for (int k = 0; k < outputs.length; k++) {
         double[] all = whole.outputs[k];
-        var expected = new double[outputs[k].length];
-        Arrays.setAll(expected, i -> all[all.length == 1 ? 0 : (int) indices[i]]);
+        double[] own = outputs[k];
+        double error =
+            IntStream.range(0, own.length)
+                .mapToDouble(i -> Math.abs(own[i] - all[all.length == 1 ? 0 : (int) indices[i]]))
+                .reduce(0, Math::max);
         double size = Arrays.stream(all).map(Math::abs).max().orElseThrow();
-        assertThat(outputs[k]).as("output " + k).containsExactly(expected, within(1e-12 * size));
+        assertThat(error).as("output " + k).isBetween(0.0, 1e-12 * size);
       }
     }
   }

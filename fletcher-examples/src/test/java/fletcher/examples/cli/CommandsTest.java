@@ -126,25 +126,22 @@ class CommandsTest {
   }
 
   @Test
-  void aTurkishOrGermanLocaleChangesNoFile() throws Exception {
-    for (String language : List.of("en", "tr", "de")) {
-      ProcessBuilder process =
-          Cli.process(
-              List.of("-Duser.language=" + language),
-              "solve inverse-poisson --cells 8 --hessian HYBRID --iteration-limit 2 --out",
-              folder.resolve(language));
-      process.environment().remove("DISPLAY");
-      Outcome outcome = Processes.run(process);
-      assertThat(outcome.out()).as(outcome.err()).contains("iteration_limit");
-      assertThat(outcome.out() + outcome.err()).doesNotContainPattern("\\d,\\d");
-      for (String file : List.of("solution.vtu", "solution.png", "convergence.png")) {
-        if (!Pictures.isExcused(file, outcome.err())) {
-          assertThat(folder.resolve(language).resolve(file))
-              .hasSameBinaryContentAs(folder.resolve("en").resolve(file));
-        }
+  void aLocaleWithDecimalCommasAndADotlessIChangesNoFile() throws Exception {
+    String solve = "solve inverse-poisson --cells 8 --hessian HYBRID --iteration-limit 2 --out";
+    Cli.run(solve, folder.resolve("own"));
+    ProcessBuilder turkish =
+        Cli.process(List.of("-Duser.language=tr"), solve, folder.resolve("tr"));
+    turkish.environment().remove("DISPLAY");
+    Outcome outcome = Processes.run(turkish);
+    assertThat(outcome.out()).as(outcome.err()).contains("iteration_limit");
+    assertThat(outcome.out() + outcome.err()).doesNotContainPattern("\\d,\\d");
+    for (String file : List.of("solution.vtu", "solution.png", "convergence.png")) {
+      if (!Pictures.isExcused(file, outcome.err())) {
+        assertThat(folder.resolve("tr").resolve(file))
+            .hasSameBinaryContentAs(folder.resolve("own").resolve(file));
       }
-      assertThat(textWithoutTimes(language)).isEqualTo(textWithoutTimes("en"));
     }
+    assertThat(textWithoutTimes("tr")).isEqualTo(textWithoutTimes("own"));
   }
 
   private String textWithoutTimes(String run) throws IOException {

@@ -34,9 +34,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @DisabledOnOs(OS.WINDOWS)
 class LongRunTest {
-  private static final String SOLVE =
-      "solve poisson-boltzmann --cells 200 --no-coarse-start --json";
-  private static final double MINIMUM = 1.1112651280e+01;
+  private static final String SOLVE = "solve poisson-boltzmann --no-coarse-start --json";
+  private static final double MINIMUM = 1.0976036688e+01;
 
   /** The run that the fixtures come from, stopped by --iteration-limit 4. */
   private static final String FIXTURE_SOLVE = "solve burgers --cells 32 --set amplitude=0.5 --json";

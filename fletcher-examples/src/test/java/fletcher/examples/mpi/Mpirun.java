@@ -18,7 +18,8 @@ enum Mpirun {
 
   private static final String COMMAND =
       "mpirun --quiet --allow-run-as-root --oversubscribe --bind-to none --timeout 100"
-          + " --mca pml ob1 --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1 ";
+          + " --mca pml ob1 --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1"
+          + " --mca odls_base_sigkill_timeout 0 ";
 
   private final String transport;
 

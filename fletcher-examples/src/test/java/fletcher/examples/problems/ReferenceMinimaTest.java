@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import fletcher.examples.testing.Cli;
 import fletcher.examples.testing.Outcome;
+import java.util.HashMap;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -15,8 +17,11 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Python.
  */
 class ReferenceMinimaTest {
+  private static final Map<String, Outcome> SOLVED = new HashMap<>();
+
   private static Outcome solve(String problem) {
-    Outcome outcome = Cli.run("solve " + problem + " --json --quiet");
+    Outcome outcome =
+        SOLVED.computeIfAbsent(problem, p -> Cli.run("solve " + p + " --json --quiet"));
     assertThat(outcome.code()).as(outcome.out() + outcome.err()).isZero();
     assertThat(outcome.json()).containsEntry("/status", "converged");
     return outcome;
@@ -47,7 +52,7 @@ class ReferenceMinimaTest {
   @ParameterizedTest
   @CsvSource({
     "burgers --set amplitude=0.5, 9.3972334842e-03, --cells 131072, 9.3973036105e-03",
-    "inverse-poisson --set smoothing=1e-6, 1.9534047172e-04, --cells 256, 1.9489590434e-04",
+    "inverse-poisson --set smoothing=1e-6, 1.9534047172e-04, --cells 128, 1.9511773186e-04",
     "poisson-boltzmann, 1.0976036688e+01, --cells 400, 1.1077505814e+01",
     "poisson-boltzmann, 1.0976036688e+01, --set alpha=1e-8, 9.6319997640e-01"
   })

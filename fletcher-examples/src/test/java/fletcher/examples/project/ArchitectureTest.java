@@ -12,10 +12,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import fletcher.core.problem.SparseMatrix;
+import fletcher.examples.cli.Main;
 import fletcher.krylov.space.Mpi;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 
@@ -32,8 +33,10 @@ class ArchitectureTest {
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("fletcher");
+          .importUrls(
+              Stream.concat(ExportedApi.LIBRARIES.stream(), Stream.of(Main.class))
+                  .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
+                  .toList());
 
   @Test
   void thePenaltyAndTheTrustRegionSeeOperatorsOnly() {

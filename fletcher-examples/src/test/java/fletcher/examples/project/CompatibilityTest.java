@@ -30,7 +30,7 @@ public class CompatibilityTest {
   }
 
   @Test
-  void exportedSignaturesShowNoInternalType() {
+  void exportedSignaturesShowNoInternalType() throws IOException {
     assertThat(ExportedApi.lines()).noneMatch(line -> line.contains(".internal."));
   }
 

@@ -6,14 +6,14 @@ import static fletcher.examples.project.Promise.NEEDS;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
-import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import fletcher.core.Fletcher;
 import fletcher.krylov.space.Space;
 import fletcher.pde.Mesh;
+import java.io.IOException;
 import java.lang.module.ModuleDescriptor;
 import java.lang.module.ModuleFinder;
+import java.lang.module.ModuleReader;
+import java.lang.module.ModuleReference;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
@@ -42,8 +42,12 @@ final class ExportedApi {
     return Path.of(URI.create(type.getProtectionDomain().getCodeSource().getLocation().toString()));
   }
 
+  private static ModuleReference reference(Class<?> type) {
+    return ModuleFinder.of(location(type)).findAll().iterator().next();
+  }
+
   private static ModuleDescriptor module(Class<?> type) {
-    return ModuleFinder.of(location(type)).findAll().iterator().next().descriptor();
+    return reference(type).descriptor();
   }
 
   private static Stream<String> exports(ModuleDescriptor module) {
@@ -56,7 +60,7 @@ final class ExportedApi {
     return LIBRARIES.stream().flatMap(type -> exports(module(type))).collect(toSet());
   }
 
-  static SortedSet<String> lines() {
+  static SortedSet<String> lines() throws IOException {
     var lines = new TreeSet<String>();
     for (Class<?> library : LIBRARIES) {
       ModuleDescriptor module = module(library);
@@ -66,17 +70,23 @@ final class ExportedApi {
           .filter(
               other -> other.modifiers().contains(ModuleDescriptor.Requires.Modifier.TRANSITIVE))
           .forEach(other -> lines.add(subject + "module " + other.name()));
-    }
-    Set<String> packages = packages();
-    for (JavaClass type :
-        new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages(packages)) {
-      if (packages.contains(type.getPackageName()) && isVisible(type.reflect())) {
-        lines.addAll(lines(type.reflect()));
-      }
+      exportedTypes(library).forEach(type -> lines.addAll(lines(type)));
     }
     return lines;
+  }
+
+  private static List<Class<?>> exportedTypes(Class<?> library) throws IOException {
+    Set<String> packages = exports(module(library)).collect(toSet());
+    try (ModuleReader reader = reference(library).open()) {
+      return reader
+          .list()
+          .filter(file -> file.endsWith(".class") && !file.contains("-"))
+          .map(file -> file.substring(0, file.lastIndexOf('.')).replace('/', '.'))
+          .filter(name -> packages.contains(name.substring(0, name.lastIndexOf('.'))))
+          .<Class<?>>map(name -> Class.forName(library.getModule(), name))
+          .filter(ExportedApi::isVisible)
+          .toList();
+    }
   }
 
   static SortedSet<String> lines(Class<?> type) {

@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -38,10 +39,9 @@ class ManualTest {
 
   @TempDir Path folder;
 
-  record Program(Path page, String name, String source) {
-    @Override
-    public String toString() {
-      return name + " in " + page.getFileName();
+  record Program(String name, String source) {
+    boolean usesMpi() {
+      return source.contains("Mpi.world()");
     }
   }
 
@@ -60,24 +60,41 @@ class ManualTest {
       for (Matcher block = BLOCK.matcher(Files.readString(page)); block.find(); ) {
         Matcher name = CLASS.matcher(block.group(1));
         assertThat(name.find()).as("a public class in each java block of %s", page).isTrue();
-        programs.add(new Program(page, name.group(1), block.group(1)));
+        programs.add(new Program(name.group(1), block.group(1)));
       }
     }
     return programs;
   }
 
-  private Outcome run(Program program, String path) throws Exception {
-    compile("-cp", path, write(program.name() + ".java", program.source()));
-    return Processes.run(
-        folder, Processes.java("-cp", path + File.pathSeparator + ".", program.name()));
+  private Outcome run(List<Program> programs, String path) throws Exception {
+    assertThat(programs).isNotEmpty();
+    var arguments = new ArrayList<>(List.of("-cp", path));
+    List<String> command =
+        Processes.java("-cp", path + File.pathSeparator + ".", Programs.class.getName());
+    for (Program program : programs) {
+      arguments.add(write(program.name() + ".java", program.source()));
+      command.add(program.name());
+    }
+    compile(arguments.toArray(String[]::new));
+    return Processes.run(folder, command);
   }
 
-  @ParameterizedTest
-  @MethodSource("programs")
-  void aProgramCompilesAndRuns(Program program) throws Exception {
-    boolean mpi = program.source().contains("Mpi.world()");
-    Outcome outcome = run(program, mpi ? Processes.CLASS_PATH : pathWithout(JNA));
-    assumeFalse(mpi && outcome.err().contains("cannot load Open MPI"), "Open MPI is not installed");
+  private static List<Program> programs(Predicate<Program> chosen) throws IOException {
+    return programs().stream().filter(chosen).toList();
+  }
+
+  @Test
+  void theProgramsCompileAndRunWithoutJna() throws Exception {
+    List<Program> programs = programs(program -> !program.usesMpi());
+    Outcome outcome = run(programs, pathWithout(JNA));
+    assertSolved(outcome);
+    assertThat(outcome.out()).contains(Programs.HEADING + programs.get(programs.size() - 1).name());
+  }
+
+  @Test
+  void theProgramsForMpiCompileAndRun() throws Exception {
+    Outcome outcome = run(programs(Program::usesMpi), Processes.CLASS_PATH);
+    assumeFalse(outcome.err().contains("cannot load Open MPI"), "Open MPI is not installed");
     assertSolved(outcome);
   }
 
@@ -89,9 +106,8 @@ class ManualTest {
 
   @Test
   void handWrittenOperatorsNeedNoPdeLibraryAndTheirProductsStayFlat() throws Exception {
-    Program rod =
-        programs().stream().filter(p -> p.name().equals("HeatedRod")).findAny().orElseThrow();
-    String out = run(rod, pathWithout("fletcher-pde")).out();
+    String out =
+        run(programs(p -> p.name().equals("HeatedRod")), pathWithout("fletcher-pde")).out();
     List<Double> products =
         Pattern.compile("(\\d+) Av: CONVERGED")
             .matcher(out)

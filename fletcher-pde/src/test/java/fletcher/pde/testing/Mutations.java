@@ -2,6 +2,9 @@ package fletcher.pde.testing;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 
@@ -46,5 +49,11 @@ public final class Mutations {
       }
     }
     return text.toString().getBytes(ISO_8859_1);
+  }
+
+  /** Writes a file anew. Some file systems wait for the disk when one is truncated instead. */
+  public static Path rewrite(Path file, byte[] bytes) throws IOException {
+    Files.deleteIfExists(file);
+    return Files.write(file, bytes);
   }
 }
