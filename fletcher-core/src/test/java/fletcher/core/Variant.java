@@ -1,18 +1,17 @@
 package fletcher.core;
 
-import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Metric;
 import fletcher.core.problem.Preconditioner;
 import fletcher.core.problem.Problem;
 import fletcher.core.problem.SparseMatrix;
+import fletcher.core.testing.Forwarding;
 import fletcher.krylov.space.Operator;
 import java.util.Optional;
 import java.util.function.Consumer;
 
 /** A problem with parts withheld or added, which counts what the solver asks of it. */
-final class Variant implements Problem {
-  private final Problem base;
+final class Variant extends Forwarding {
   boolean entries;
   boolean hessian = true;
   boolean curvature = true;
@@ -27,22 +26,7 @@ final class Variant implements Problem {
 
   /** Offers the base's products, and not its entries. */
   Variant(Problem base) {
-    this.base = base;
-  }
-
-  @Override
-  public int variables() {
-    return base.variables();
-  }
-
-  @Override
-  public int constraints() {
-    return base.constraints();
-  }
-
-  @Override
-  public double[] start() {
-    return base.start();
+    super(base);
   }
 
   @Override
@@ -51,46 +35,16 @@ final class Variant implements Problem {
   }
 
   @Override
-  public Optional<Bounds> variableBounds() {
-    return base.variableBounds();
-  }
-
-  @Override
-  public Optional<Bounds> constraintBounds() {
-    return base.constraintBounds();
-  }
-
-  @Override
   public boolean isExplicitLinear(int constraint) {
     return explicit && base.isExplicitLinear(constraint);
   }
 
   @Override
-  public boolean maximizes() {
-    return base.maximizes();
-  }
-
-  @Override
   public Evaluation evaluate(double[] x) {
     guard.accept(x);
-    Evaluation at = base.evaluate(x);
+    Evaluation own = base.evaluate(x);
     open++;
-    return new Evaluation() {
-      @Override
-      public double objective() {
-        return at.objective();
-      }
-
-      @Override
-      public void gradient(double[] out) {
-        at.gradient(out);
-      }
-
-      @Override
-      public void constraints(double[] out) {
-        at.constraints(out);
-      }
-
+    return new Functions(own) {
       @Override
       public void jacobianProduct(double[] v, double[] out) {
         jacobians++;

@@ -1,17 +1,15 @@
 package fletcher.core.testing;
 
-import fletcher.core.problem.Bounds;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Metric;
 import fletcher.core.problem.Problem;
 import fletcher.core.problem.StateSolver;
 import fletcher.krylov.space.Operator;
-import fletcher.krylov.space.Space;
 import java.util.Arrays;
 import java.util.Optional;
 
 /** A problem whose products with J and Jᵀ are wrong or inexact in one way. */
-public record Miswired(Problem base, Flaw flaw, double operatorError) implements Problem {
+public final class Miswired extends Forwarding {
   /** Mistakes come first; from {@link #SLIGHTLY_OFF} on, a right program may have them. */
   public enum Flaw {
     WRONG_SIGN,
@@ -32,28 +30,22 @@ public record Miswired(Problem base, Flaw flaw, double operatorError) implements
     FROZEN_SOLVE
   }
 
+  private final Flaw flaw;
+  private final double operatorError;
+
   public Miswired(Problem base, Flaw flaw) {
     this(base, flaw, 0);
   }
 
-  @Override
-  public int variables() {
-    return base.variables();
+  public Miswired(Problem base, Flaw flaw, double operatorError) {
+    super(base);
+    this.flaw = flaw;
+    this.operatorError = operatorError;
   }
 
   @Override
-  public int constraints() {
-    return base.constraints();
-  }
-
-  @Override
-  public double[] start() {
-    return base.start();
-  }
-
-  @Override
-  public Space space() {
-    return base.space();
+  public double operatorError() {
+    return operatorError;
   }
 
   @Override
@@ -62,34 +54,16 @@ public record Miswired(Problem base, Flaw flaw, double operatorError) implements
   }
 
   @Override
-  public Optional<Bounds> variableBounds() {
-    return base.variableBounds();
-  }
-
-  @Override
-  public Optional<Bounds> constraintBounds() {
-    return base.constraintBounds();
-  }
-
-  @Override
   public Evaluation evaluate(double[] x) {
-    return new Point(base, flaw, x, base.evaluate(x));
+    return new Point(x);
   }
 
-  private record Point(Problem base, Flaw flaw, double[] x, Evaluation at) implements Evaluation {
-    @Override
-    public double objective() {
-      return at.objective();
-    }
+  private final class Point extends Functions {
+    private final double[] x;
 
-    @Override
-    public void gradient(double[] out) {
-      at.gradient(out);
-    }
-
-    @Override
-    public void constraints(double[] out) {
-      at.constraints(out);
+    Point(double[] x) {
+      super(base.evaluate(x));
+      this.x = x;
     }
 
     @Override
