@@ -141,22 +141,29 @@ public final class Observations {
       values[row] = table.get(row, axes);
       lines[row] = table.line(row);
     }
-    String assumed =
-        "%s has no header, so its columns were taken to be %s."
-            .formatted(file, String.join(", ", table.names()));
-    double[] noise = table.hasColumn(NOISE) ? noise(file, table) : new double[0];
-    List<String> notices = table.hasHeader() ? List.of() : List.of(assumed);
-    if (noise.length > 0) {
-      notices =
-          List.of(file + " has noise levels, so its misfit is a sum weighted by them, not a mean.");
-    }
+    double[] noise = table.hasDigitsIn(NOISE) ? noise(file, table) : new double[0];
     return new Observations(
             new Readings(dimension, coordinates, values, noise, i -> file + ", line " + lines[i]),
-            notices,
+            assumptions(file, table),
             droppedZ)
         .labelled(
             labels(file, table, Labels.NO_TIMES, "time", "t"),
             labels(file, table, Labels.NO_EXPERIMENTS, "experiment"));
+  }
+
+  private static List<String> assumptions(Path file, NumberTable table) {
+    if (!table.hasHeader()) {
+      return List.of(
+          "%s has no header, so its columns were taken to be %s."
+              .formatted(file, String.join(", ", table.names())));
+    }
+    if (table.hasDigitsIn(NOISE)) {
+      return List.of(
+          file + " has noise levels, so its misfit is a sum weighted by them, not a mean.");
+    }
+    return table.hasColumn(NOISE)
+        ? List.of(file + " has no numbers in its column noise, so its misfit is a plain mean.")
+        : List.of();
   }
 
   /** Reads the first of some columns that the table has. */

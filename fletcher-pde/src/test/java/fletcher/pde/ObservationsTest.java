@@ -45,6 +45,17 @@ class ObservationsTest {
     return read(text.getBytes(UTF_8));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"", "low"})
+  void aNoiseColumnWithoutNumbersIsLeftOutButOneWithGapsIsRefused(String cell) throws IOException {
+    Observations data = read("x,y,noise,value\n0,1," + cell + ",2\n");
+    assertThat(numbers(data)).containsExactly(0, 1, 2);
+    assertThat(data.notices).singleElement().asString().contains("no numbers in its column noise");
+    assertThatIOException()
+        .isThrownBy(() -> read("x,y,noise,value\n0,1," + cell + ",2\n1,1,0.1,3\n"))
+        .withMessageContaining("line 2: noise is not a number");
+  }
+
   private static double[] numbers(Observations data) {
     return IntStream.range(0, data.count())
         .mapToObj(i -> DoubleStream.of(data.coordinate(i, 0), data.coordinate(i, 1), data.value(i)))

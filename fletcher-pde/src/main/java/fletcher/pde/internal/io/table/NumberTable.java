@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 
@@ -20,12 +21,15 @@ public final class NumberTable {
   private final Heading header;
   private final double[][] columns;
   private final int[] lines;
+  private final BitSet withDigits;
 
-  NumberTable(List<String> names, Heading header, double[][] columns, int[] lines) {
+  NumberTable(
+      List<String> names, Heading header, double[][] columns, int[] lines, BitSet withDigits) {
     this.names = names;
     this.header = header;
     this.columns = columns;
     this.lines = lines;
+    this.withDigits = withDigits;
   }
 
   /**
@@ -91,6 +95,11 @@ public final class NumberTable {
   /** Returns whether the header has a column, read or not. */
   public boolean hasColumn(String name) {
     return header.positions(name).length > 0;
+  }
+
+  /** Returns whether a column, read or not, has a digit in any row. */
+  public boolean hasDigitsIn(String name) {
+    return Arrays.stream(header.positions(name)).anyMatch(withDigits::get);
   }
 
   /** Returns the unit that the header gives a column that was read, or an empty text. */

@@ -7,6 +7,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -37,6 +38,10 @@ final class Reading {
 
   private final List<NumberColumn> columns = new ArrayList<>();
   private final IntStream.Builder lines = IntStream.builder();
+
+  /** The positions at which some row has a digit. */
+  private final BitSet withDigits = new BitSet();
+
   private boolean hasRows;
   private boolean hasPlainRows;
   private boolean mayHaveUnits = true;
@@ -93,7 +98,7 @@ final class Reading {
     for (int c = 0; c < numbers.length; c++) {
       numbers[c] = columns.get(c).numbers(columns);
     }
-    return new NumberTable(names, header, numbers, lines.build().toArray());
+    return new NumberTable(names, header, numbers, lines.build().toArray(), withDigits);
   }
 
   private void moveTo(int target) {
@@ -191,6 +196,9 @@ final class Reading {
       }
       int comment = cell.indexOf(" #");
       columns.get(c).add(comment < 0 ? cell : trim(cell.substring(0, comment)), line);
+    }
+    for (int i = withDigits.nextClearBit(0); i < row.length; i = withDigits.nextClearBit(i + 1)) {
+      withDigits.set(i, row[i].chars().anyMatch(Character::isDigit));
     }
     lines.add(line);
     hasRows = true;
