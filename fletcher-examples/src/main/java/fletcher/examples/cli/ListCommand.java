@@ -24,7 +24,9 @@ final class ListCommand implements Runnable {
         var defaults = new StringBuilder("--cells " + pde.defaultCells());
         for (Parameter parameter : pde.parameters()) {
           defaults.append(" --set ").append(parameter.name()).append('=');
-          defaults.append(parameter.defaultValue());
+          double value = parameter.defaultValue();
+          boolean counts = parameter.range() == Parameter.Range.COUNT;
+          defaults.append(counts ? Integer.toString((int) value) : Double.toString(value));
         }
         out.println(ROW.formatted("", defaults));
       }

@@ -38,7 +38,7 @@ final class PdeFlags {
   @Option(
       names = "--mesh",
       paramLabel = "FILE.msh",
-      description = "Pose a Poisson problem on a Gmsh mesh.")
+      description = "Pose the problem on a Gmsh mesh.")
   private @Nullable Path meshFile;
 
   @Option(

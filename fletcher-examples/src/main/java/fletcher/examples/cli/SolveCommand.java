@@ -118,7 +118,9 @@ final class SolveCommand implements Callable<Integer> {
       return options;
     }
     if (!space.any(Files.isDirectory(resumeFolder))) {
-      throw new IllegalArgumentException("--resume " + resumeFolder + ": no such folder");
+      String cause =
+          Files.exists(resumeFolder) ? "it is a file; give the folder of --out" : "no such folder";
+      throw new IllegalArgumentException("--resume " + resumeFolder + ": " + cause);
     }
     Path checkpoint = OutputFolder.checkpoint(resumeFolder);
     if (space.any(!Files.notExists(checkpoint))) {

@@ -67,6 +67,7 @@ class BadInputTest {
           solve burgers --direct ldl --krylov lsqr       | --direct
           solve burgers --relax-integers                 | --relax-integers
           solve burgers --resume nowhere                 | --resume nowhere
+          solve burgers --resume pom.xml                 | it is a file
           solve hs061 --cells 4                          | --cells does not apply to hs061
           solve hs061 --set alpha=1                      | --set does not apply to hs061
           solve hs061 --krylov lnlq --stop error         | error

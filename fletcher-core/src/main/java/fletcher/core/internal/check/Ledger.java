@@ -51,10 +51,12 @@ final class Ledger {
       String part, String claim, double[] actual, double[] expected, IntToDoubleFunction allowed) {
     double difference = 0;
     double excess = 0;
+    double allowance = 0;
     int worst = 0;
     for (int i = 0; i < actual.length; i++) {
       double gap = Math.abs(actual[i] - expected[i]);
       double ratio = gap / (allowed.applyAsDouble(i) + Double.MIN_NORMAL);
+      allowance = Math.max(allowance, allowed.applyAsDouble(i));
       if (gap > difference) {
         difference = gap;
       }
@@ -66,7 +68,12 @@ final class Ledger {
     double size = Math.max(space.maxAbs(actual), space.maxAbs(expected)) + Double.MIN_NORMAL;
     double largest = space.max(excess);
     String fault = largest > 1 ? describe(excess == largest, worst, actual, expected) : "";
-    note(part, space.max(difference) / size, fault.isEmpty() ? "" : claim + ": " + fault);
+    // Along a direction of the null space both vectors are noise, and their ratio says nothing.
+    boolean isNoise = size <= space.max(allowance) && fault.isEmpty();
+    note(
+        part,
+        isNoise ? 0 : space.max(difference) / size,
+        fault.isEmpty() ? "" : claim + ": " + fault);
   }
 
   private String describe(boolean here, int index, double[] actual, double[] expected) {
