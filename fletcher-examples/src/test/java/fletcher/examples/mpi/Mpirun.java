@@ -17,7 +17,7 @@ enum Mpirun {
   TCP("--mca btl self,tcp --mca btl_tcp_if_include lo");
 
   private static final String COMMAND =
-      "mpirun --quiet --allow-run-as-root --oversubscribe --bind-to none --timeout 100"
+      "mpirun --quiet --allow-run-as-root --oversubscribe --bind-to none --timeout 400"
           + " --mca pml ob1 --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1"
           + " --mca odls_base_sigkill_timeout 0 ";
 

@@ -15,7 +15,8 @@ public final class Processes {
   /** The tests' own class path. */
   public static final String CLASS_PATH = System.getProperty("java.class.path");
 
-  private static final int PATIENCE_SECONDS = 120;
+  /** Only a hang should reach this, even on a machine that is ten times overloaded. */
+  private static final int PATIENCE_SECONDS = 420;
 
   private Processes() {}
 
