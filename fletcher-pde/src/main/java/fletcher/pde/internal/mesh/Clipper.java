@@ -13,34 +13,61 @@ final class Clipper {
   private final int dimension;
   private final int width;
   private final double[] point;
-  private final double[] weights;
   private final double[] cell;
+
+  /** The gradient of each barycentric coordinate of the cell. */
+  private final double[] gradients;
+
   private double[] polygon;
   private double[] next;
   private int count;
 
-  /** Takes the array in which the caller keeps the corners of the current cell. */
-  Clipper(int dimension, double[] cell) {
-    this.cell = cell;
+  Clipper(int dimension) {
     this.dimension = dimension;
     width = dimension + 1;
+    cell = new double[width * dimension];
+    gradients = new double[cell.length];
     point = new double[dimension];
-    weights = new double[width];
     polygon = new double[MOST_CORNERS * width];
     next = polygon.clone();
   }
 
+  /** Makes a cell the current one. */
+  void moveTo(double[] coordinates, int[] cells, int index) {
+    Simplex.gather(dimension, coordinates, cells, index, cell);
+    Simplex.gradients(dimension, cell, gradients);
+  }
+
   /** Returns whether the facet whose coordinates start at {@code first} meets the cell. */
   boolean meets(double[] facets, int first) {
+    // One bit for each side of the cell that all corners so far lie beyond.
+    int beyond = -1;
     for (count = 0; count < dimension; count++) {
-      System.arraycopy(facets, first + count * dimension, point, 0, dimension);
-      Simplex.barycentric(dimension, cell, point, weights);
-      System.arraycopy(weights, 0, polygon, count * width, width);
+      beyond &= weigh(facets, first + count * dimension, count * width);
+    }
+    if (beyond != 0) {
+      return false;
     }
     for (int side = 0; side < width && count > 0; side++) {
       cut(side);
     }
     return count > 0;
+  }
+
+  /** Puts a point's barycentric coordinates in the polygon, and returns which are negative. */
+  private int weigh(double[] points, int first, int place) {
+    int negative = 0;
+    for (int k = 0; k < width; k++) {
+      // Coordinate k is 0 at every other corner.
+      int origin = k == 0 ? dimension : 0;
+      double weight = 0;
+      for (int axis = 0; axis < dimension; axis++) {
+        weight += gradients[k * dimension + axis] * (points[first + axis] - cell[origin + axis]);
+      }
+      polygon[place + k] = weight;
+      negative |= weight < 0 ? 1 << k : 0;
+    }
+    return negative;
   }
 
   private void cut(int side) {

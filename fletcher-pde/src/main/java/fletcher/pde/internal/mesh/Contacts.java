@@ -1,6 +1,6 @@
 package fletcher.pde.internal.mesh;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
@@ -46,13 +46,17 @@ final class Contacts {
   private final double[] inner;
 
   private final double[] outer;
-  private final double[] corners;
+
+  /** For each facet and axis, the lower and the upper end of both copies. */
+  private final double[] spans;
+
   private final double[] low;
   private final double[] high;
   private final Clipper clipper;
   private final BitSet covered = new BitSet();
   private long pairsLeft;
   private int cell;
+  private int clippedCell = -1;
   private double @Nullable [] overlap;
   private double @Nullable [] touch;
 
@@ -63,10 +67,10 @@ final class Contacts {
     rim = mesh.newRim();
     inner = new double[facets.count() * dimension * dimension];
     outer = new double[inner.length];
-    corners = new double[(dimension + 1) * dimension];
+    spans = new double[2 * facets.count() * dimension];
     low = new double[dimension];
     high = new double[dimension];
-    clipper = new Clipper(dimension, corners);
+    clipper = new Clipper(dimension);
     pairsLeft = PAIRS_PER_CELL * Math.max(mesh.cellCount(), PAIRS_PER_CELL);
   }
 
@@ -112,13 +116,13 @@ final class Contacts {
   private void sweep() {
     for (int facet = 0; facet < facets.count(); facet++) {
       copy(facet);
+      span(facet);
     }
     int count = (int) mesh.cellCount();
     for (int first = 0; first < count && overlap == null && pairsLeft >= 0; first += RUN) {
       int end = Math.min(count, first + RUN);
       if (search(first, end, facet -> true)) {
         for (cell = first; cell < end && overlap == null; cell++) {
-          Simplex.gather(dimension, mesh.coordinates(), mesh.corners(), cell, corners);
           search(cell, cell + 1, this::endsTheSweep);
         }
       }
@@ -182,6 +186,10 @@ final class Contacts {
     if (facets.cell(facet) == cell || covered.get(facet) || !mayMeet(facet)) {
       return false;
     }
+    if (clippedCell != cell) {
+      clipper.moveTo(mesh.coordinates(), mesh.corners(), cell);
+      clippedCell = cell;
+    }
     int first = facet * dimension * dimension;
     if (clipper.meets(inner, first)) {
       covered.set(facet);
@@ -196,20 +204,26 @@ final class Contacts {
     return overlap != null;
   }
 
-  private boolean mayMeet(int facet) {
+  private void span(int facet) {
     for (int axis = 0; axis < dimension; axis++) {
-      boolean below = true;
-      boolean above = true;
+      double least = Double.POSITIVE_INFINITY;
+      double most = Double.NEGATIVE_INFINITY;
       for (int k = 0; k < dimension; k++) {
         int i = (facet * dimension + k) * dimension + axis;
-        below &= inner[i] < low[axis] && outer[i] < low[axis];
-        above &= inner[i] > high[axis] && outer[i] > high[axis];
+        least = Math.min(least, Math.min(inner[i], outer[i]));
+        most = Math.max(most, Math.max(inner[i], outer[i]));
       }
-      if (below || above) {
-        return false;
-      }
+      spans[2 * (facet * dimension + axis)] = least;
+      spans[2 * (facet * dimension + axis) + 1] = most;
     }
-    return true;
+  }
+
+  private boolean mayMeet(int facet) {
+    boolean apart = false;
+    for (int axis = 0, i = 2 * facet * dimension; axis < dimension; axis++, i += 2) {
+      apart |= spans[i + 1] < low[axis] || spans[i] > high[axis];
+    }
+    return !apart;
   }
 
   /** Two meshes of one curved interface cut slivers out of each other, but were meant to touch. */
@@ -247,8 +261,12 @@ final class Contacts {
       if (!seen.get(node)) {
         seen.set(node);
         double[] position = rim.position(node);
-        // Adding zero turns −0 into 0.
-        if (!places.add(Arrays.stream(position).mapToObj(x -> x + 0.0).toList())) {
+        var place = new ArrayList<Double>(dimension);
+        for (double x : position) {
+          // Adding zero turns −0 into 0.
+          place.add(x + 0.0);
+        }
+        if (!places.add(place)) {
           return Optional.of(position);
         }
       }

@@ -82,9 +82,29 @@ public final class Simplex {
     return rounding;
   }
 
-  /** Computes a point's barycentric coordinates in the simplex with these corners. */
-  static void barycentric(int dimension, double[] corners, double[] point, double[] weights) {
-    barycentric(dimension, corners, IN_ORDER, 0, point, weights);
+  /** Computes the gradient of each barycentric coordinate, given the corners. */
+  static void gradients(int dimension, double[] p, double[] out) {
+    double whole = determinant(dimension, p);
+    for (int axis = 0; axis < dimension; axis++) {
+      out[axis] = 0;
+      for (int k = 1; k <= dimension; k++) {
+        out[k * dimension + axis] = cofactor(dimension, p, k, axis) / whole;
+        out[axis] -= out[k * dimension + axis];
+      }
+    }
+  }
+
+  /** Returns the derivative of the determinant by one coordinate of a corner from 1 on. */
+  private static double cofactor(int dimension, double[] p, int k, int axis) {
+    if (dimension < 3) {
+      int other = 1 - axis;
+      return dimension == 1 ? 1 : (k == axis + 1 ? 1 : -1) * (p[2 * (3 - k) + other] - p[other]);
+    }
+    int u = 3 * (k % 3 + 1);
+    int v = 3 * ((k + 1) % 3 + 1);
+    int i = (axis + 1) % 3;
+    int j = (axis + 2) % 3;
+    return (p[u + i] - p[i]) * (p[v + j] - p[j]) - (p[u + j] - p[j]) * (p[v + i] - p[i]);
   }
 
   /**

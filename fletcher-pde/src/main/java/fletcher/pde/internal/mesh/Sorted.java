@@ -3,11 +3,11 @@ package fletcher.pde.internal.mesh;
 import java.util.Arrays;
 
 /** Sets held as ascending arrays, without the boxing of a stream's {@code distinct}. */
-final class Sorted {
+public final class Sorted {
   private Sorted() {}
 
   /** Returns the distinct values in ascending order. The argument is overwritten. */
-  static long[] distinct(long[] values) {
+  public static long[] distinct(long[] values) {
     Arrays.sort(values);
     int count = 0;
     for (long value : values) {

@@ -3,6 +3,7 @@ package fletcher.pde.internal.space;
 import fletcher.krylov.space.Communicator;
 import fletcher.pde.internal.mesh.CellPairs;
 import fletcher.pde.internal.mesh.LocalMesh;
+import fletcher.pde.internal.mesh.Sorted;
 import fletcher.pde.internal.mesh.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
@@ -52,7 +53,12 @@ public final class Oscillation {
     } else {
       CellPairs.forEach(mesh, this::offer);
     }
-    edges = found.build().sorted().distinct().toArray();
+    long[] once = Sorted.distinct(found.build().toArray());
+    edges = Arrays.copyOf(once, 2 * once.length);
+    for (int i = 0; i < once.length; i++) {
+      edges[once.length + i] = Long.rotateLeft(once[i], Integer.SIZE);
+    }
+    Arrays.sort(edges);
   }
 
   /** Nodes of a quadratic cell are neighbours if their places share a corner. */
@@ -80,7 +86,7 @@ public final class Oscillation {
 
   private void offer(int a, int b) {
     if (Math.abs(values[a] - values[b]) > steep) {
-      found.add((long) a << 32 | b).add((long) b << 32 | a);
+      found.add((long) Math.min(a, b) << 32 | Math.max(a, b));
     }
   }
 

@@ -71,6 +71,11 @@ final class Contents {
     return (int) dimension;
   }
 
+  /** Takes note that so many elements are declared to follow. */
+  void expect(ElementType type, int count) {
+    byDimension.get(type.shape().dimension).expect((long) count * type.shape().corners);
+  }
+
   /** Reads the nodes of the element that began at a place, and adds it to the physical groups. */
   void readElement(ElementType type, long place, long[] groups, TagReader tags) throws IOException {
     Elements elements = byDimension.get(type.shape().dimension);

@@ -47,16 +47,22 @@ final class Elements {
   private final Set<Long> groups = new TreeSet<>();
   private int[] corners = new int[Shape.HEXAHEDRON.corners];
   private int end;
+  private long expected;
   private boolean higherOrder;
 
   Elements(int dimension) {
     this.dimension = dimension;
   }
 
+  /** Takes note that so many corners are declared to follow. */
+  void expect(long count) {
+    expected = end + count;
+  }
+
   /** Adds a corner of the element that {@link #finish} will name. */
   void addCorner(int node) {
     if (end == corners.length) {
-      corners = Arrays.copyOf(corners, Math.addExact(end, end / 2));
+      corners = Arrays.copyOf(corners, Growth.of(end, expected));
     }
     corners[end++] = node;
   }
@@ -115,7 +121,8 @@ final class Elements {
   /** Returns the elements as simplices. It may be called once. */
   Simplices split(Splitter splitter) {
     int[] given = corners;
-    corners = new int[end];
+    // Simplices stay in their places.
+    corners = splitShapes().isEmpty() ? given : new int[end];
     end = 0;
     var later = new BitSet();
     int from = 0;

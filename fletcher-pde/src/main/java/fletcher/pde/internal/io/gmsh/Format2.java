@@ -33,6 +33,7 @@ final class Format2 implements Format {
 
   private void readNodes(boolean parametric) throws IOException {
     int count = readCount("nodes");
+    contents.nodes().expect(count);
     for (int i = 0; i < count; i++) {
       contents.nodes().addTag(in.integer("a node's number"));
       long place = in.place();

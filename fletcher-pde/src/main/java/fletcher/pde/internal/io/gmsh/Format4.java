@@ -9,11 +9,16 @@ import java.util.stream.LongStream;
 final class Format4 implements Format {
   private static final long[] NO_GROUPS = {};
 
-  private record Entity(int dimension, long tag) {}
+  private record Entity(int dimension, long tag) {
+    /** A tag has at most 18 digits. A record's own hash code would take 15 ms to link. */
+    long key() {
+      return 4 * tag + dimension;
+    }
+  }
 
   private final MshInput in;
   private final Contents contents;
-  private final Map<Entity, long[]> groups = new HashMap<>();
+  private final Map<Long, long[]> groups = new HashMap<>();
 
   Format4(MshInput in, Contents contents) {
     this.in = in;
@@ -74,7 +79,7 @@ final class Format4 implements Format {
         in.skipReals(dimension == 0 ? 3 : 6);
         long[] tags = readTags("physical groups");
         // A cut between partitions carries the groups of the entity of higher dimension it cuts.
-        groups.put(entity, parent.dimension() == dimension ? tags : NO_GROUPS);
+        groups.put(entity.key(), parent.dimension() == dimension ? tags : NO_GROUPS);
         if (dimension > 0) {
           readTags("bounding entities");
         }
@@ -91,6 +96,7 @@ final class Format4 implements Format {
       int dimension = readEntity().dimension();
       boolean parametric = in.integer("0 or 1") != 0;
       int count = readCount("nodes");
+      contents.nodes().expect(count);
       readNodeTags(count);
       readPositions(count, parametric ? dimension : 0);
       found += count;
@@ -121,7 +127,7 @@ final class Format4 implements Format {
     long found = 0;
     for (int block = 0; block < blocks; block++) {
       Entity entity = readEntity();
-      long[] physical = groups.getOrDefault(entity, NO_GROUPS);
+      long[] physical = groups.getOrDefault(entity.key(), NO_GROUPS);
       ElementType type = ElementType.of(in.integer("an element type"), in);
       int count = readCount("elements");
       readBlock(count, type, physical);
@@ -134,6 +140,7 @@ final class Format4 implements Format {
   }
 
   private void readBlock(int count, ElementType type, long[] physical) throws IOException {
+    contents.expect(type, count);
     Contents.TagReader tags = in::size;
     for (int i = 0; i < count; i++) {
       in.size("an element's number");

@@ -221,7 +221,14 @@ final class MshInput {
     if (peek() != END) {
       place = binary ? offset() : line;
     }
-    int length = 0;
+    // Most of a word is copied at once, and what lies past the buffer byte by byte.
+    int end = position;
+    for (int last = Math.min(limit, position + token.length); end < last && buffer[end] > ' '; ) {
+      end++;
+    }
+    int length = end - position;
+    System.arraycopy(buffer, position, token, 0, length);
+    position = end;
     for (int c = peek(); c != END && !isSpace(c); c = peek()) {
       length = append(length);
     }

@@ -17,9 +17,15 @@ final class Nodes {
   private int tagCount;
   private double[] coordinates = new double[3];
   private int end;
+  private long expected;
 
   Nodes(MshInput in) {
     this.in = in;
+  }
+
+  /** Takes note that so many nodes are declared to follow. */
+  void expect(int count) {
+    expected = (long) count() + count;
   }
 
   /** Gives the next index to a tag just read. */
@@ -80,7 +86,7 @@ final class Nodes {
 
   private void makeRoom() {
     if (end == coordinates.length) {
-      coordinates = Arrays.copyOf(coordinates, 2 * end);
+      coordinates = Arrays.copyOf(coordinates, Math.multiplyExact(3, Growth.of(count(), expected)));
     }
   }
 
