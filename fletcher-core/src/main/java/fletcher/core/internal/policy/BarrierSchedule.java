@@ -54,11 +54,21 @@ public final class BarrierSchedule {
   /** What a warm start's primal residual counts for, beside its dual one. */
   private static final double PRIMAL_WEIGHT = 1e-3;
 
+  /** A step that would end within this factor of the test goes all the way. */
+  private static final double NEARLY = 0.1;
+
+  /** No model is taken to be better than this. */
+  private static final double LEAST_MISS = 3e-3;
+
   private final Barrier barrier;
   private final Stopping stopping;
   private double ceiling;
   private int blocked;
   private boolean exact;
+
+  /** By what share the last step's model missed, if it held the barrier itself; else 1. */
+  private double miss = 1;
+
   private double factor = FIRST_FACTOR;
 
   public BarrierSchedule(Barrier barrier, Stopping stopping, Units units) {
@@ -70,6 +80,27 @@ public final class BarrierSchedule {
   /** Returns the μ that suits a start with this margin. */
   public static double first(Units units, double margin) {
     return FIRST * margin * units.gain();
+  }
+
+  /**
+   * Takes the fall of φ over that predicted for a step. A model that holds the barrier itself finds
+   * the active bounds at any μ. So the next step may reduce the residual by the share by which this
+   * one missed, and μ by its square.
+   *
+   * @param telling whether the model held the barrier, and the radius did not end the step
+   */
+  public void observe(boolean telling, double ratio) {
+    miss = telling ? Math.max(LEAST_MISS, Math.min(1, Math.abs(ratio - 1))) : 1;
+  }
+
+  /** Returns the forcing term as that allows, but not past the test. */
+  public double tighten(double forcing) {
+    double needed =
+        Math.min(
+            stopping.dualTolerance() / stopping.dual(),
+            Math.sqrt(stopping.gapTolerance() / stopping.gap()));
+    double allowed = needed > NEARLY * miss ? AIM * needed : miss;
+    return forcing < 1 && miss < 1 && allowed < forcing ? allowed : forcing;
   }
 
   /**
@@ -143,7 +174,7 @@ public final class BarrierSchedule {
     if (!barrier.isActive() || old <= NEAR_AIM * aim || aim == 0) {
       return false;
     }
-    barrier.setMu(Math.max(aim, (exact ? factor * factor : factor) * old));
+    barrier.setMu(Math.max(aim, Math.min(miss * miss, exact ? factor * factor : factor) * old));
     factor = Math.max(LEAST_FACTOR, 0.5 * factor);
     return true;
   }

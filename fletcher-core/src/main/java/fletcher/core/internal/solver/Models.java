@@ -19,7 +19,7 @@ final class Models {
     TangentSolver tangent =
         switch (run.form.route()) {
           case FACTORED -> new FactoredTangent(run.form, run.systems::flops, cg);
-          case REDUCED -> new ReducedCg(run.form, run.accuracy, cg);
+          case REDUCED -> new ReducedCg(run.form, run.barrier, run.accuracy, cg);
           case PRECONDITIONED, PLAIN -> cg;
         };
     return new SplitModel(run.form, run.parameters, choosesSigma(run), run.accuracy, tangent);

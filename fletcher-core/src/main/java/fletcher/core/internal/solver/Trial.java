@@ -1,5 +1,6 @@
 package fletcher.core.internal.solver;
 
+import fletcher.core.internal.augmented.AugmentedSolver.Outcome;
 import fletcher.core.internal.augmented.Solution;
 import fletcher.core.internal.barrier.Duals;
 import fletcher.core.internal.context.Run;
@@ -26,6 +27,11 @@ final class Trial {
 
   /** A step that strays from the constraints by more than this share of its length is corrected. */
   private static final double WORTH_CORRECTING = 0.02;
+
+  /** Between these shares, a step of the control alone is corrected with the new Jacobian. */
+  private static final double FAR = 0.3;
+
+  private static final double HOPELESS = 1e3;
 
   /** Where rounding hides the change of φ, a step must cut the residuals to this share. */
   private static final double PROGRESS = 0.9;
@@ -83,8 +89,15 @@ final class Trial {
     if (run.options.safeguards() && !site.isRefused()) {
       site = screen(from, step, move, site);
     }
+    if (stray > FAR && stray < HOPELESS && findsOwnCorrection(from, site)) {
+      site = corrected(from, move, site);
+      site = site.isRefused() ? site : screen(from, step, move, site);
+    }
     if (!site.isRefused() && stray <= 1) {
-      Duals duals = run.barrier.advance(from.duals(), from.site().x(), step.vector, site.x());
+      Duals duals =
+          step.withinBounds
+              ? run.barrier.centered(site.x())
+              : run.barrier.advance(from.duals(), from.site().x(), step.vector, site.x());
       double[] guess = points.trial().y;
       space.combine(1 - step.fraction, from.y, step.fraction, step.multipliers, guess);
       if (points.measureTrial(site, duals, guess)) {
@@ -103,7 +116,7 @@ final class Trial {
   /** Clipping moves many variables to their bounds at once, where shortening would move one. */
   private void keepWithinBounds(PenaltyPoint from, Step step, boolean mayClip, double[] move) {
     double[] x = from.site().x();
-    double room = run.barrier.room(x, step.vector);
+    double room = step.withinBounds ? 1 : run.barrier.room(x, step.vector);
     clipped =
         room < WORTH_CLIPPING
             && mayClip
@@ -141,9 +154,28 @@ final class Trial {
             || (run.form.route() == Route.REDUCED && stray > 0);
     // What clipping has broken, a correction in the old metric would only ask for again.
     boolean futile = clipped && run.form.route() == Route.PRECONDITIONED;
-    if (!model.aimsAtFeasibility() || stray > 1 || !worthIt || futile) {
-      return site;
-    }
+    boolean far = stray > (run.form.route() == Route.REDUCED ? FAR : 1);
+    return !model.aimsAtFeasibility() || far || !worthIt || futile
+        ? site
+        : corrected(from, move, site);
+  }
+
+  /**
+   * Solves for the correction with the Jacobian at the step's end, on the reduced route. A
+   * coefficient can change many times over in a good step, and the old Jacobian then misleads.
+   */
+  private boolean findsOwnCorrection(PenaltyPoint from, Site site) {
+    return run.form.route() == Route.REDUCED
+        && site.stateSolver().isPresent()
+        && run.systems
+                .at(site, from.duals().metric(), 0)
+                .solve(null, points.moreScratch().q, run.accuracy.ofPoint(), points.scratch())
+            != Outcome.BROKEN;
+  }
+
+  /** Moves the step's end by the correction that was solved for last. */
+  private Site corrected(PenaltyPoint from, double[] move, Site site) {
+    Solution back = points.scratch();
     space.scale(-1, back.p, back.p);
     if (run.barrier.isActive()) {
       run.barrier.clip(site.x(), back.p, from.duals().metric(), back.p);

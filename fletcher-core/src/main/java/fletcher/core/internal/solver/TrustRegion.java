@@ -14,6 +14,7 @@ import fletcher.core.internal.restoration.Escape;
 import fletcher.core.internal.restoration.Relaxation;
 import fletcher.core.internal.restoration.Restoration;
 import fletcher.core.internal.standard.Halt;
+import fletcher.core.internal.standard.Route;
 import fletcher.core.internal.standard.Site;
 import fletcher.core.internal.step.PenaltyModel;
 import fletcher.core.internal.step.SplitModel;
@@ -138,6 +139,7 @@ final class TrustRegion {
     model.propose(radius.value(), forcing, step);
     Radius.Verdict verdict =
         trial.judge(step, forcing * stopping.dual() < stopping.dualTolerance());
+    barrier.observe(step.withinBounds && !step.onBoundary, verdict.ratio());
     cut = verdict.clipped() || step.fraction < 1;
     radius.update(verdict, from.dual(), model.aimsAtFeasibility());
     if (verdict.isAccepted()) {
@@ -250,8 +252,9 @@ final class TrustRegion {
   }
 
   private double forcing() {
-    return Forcing.of(
-        run.options, stopping, run.barrier, run.accuracy.isFixed(), model.aimsAtFeasibility());
+    return barrier.tighten(
+        Forcing.of(
+            run.options, stopping, run.barrier, run.accuracy.isFixed(), model.aimsAtFeasibility()));
   }
 
   private boolean needsRestoration() {
@@ -352,6 +355,7 @@ final class TrustRegion {
       return false;
     }
     barrier.resume(primal, dual);
+    barrier.observe(run.form.route() == Route.REDUCED, 1);
     takeEstimatedDuals();
     return true;
   }

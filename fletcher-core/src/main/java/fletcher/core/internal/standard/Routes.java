@@ -3,9 +3,14 @@ package fletcher.core.internal.standard;
 import fletcher.core.problem.StateSolver;
 import fletcher.core.run.Options;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** Chooses a solve's first route from the options and from what the problem offers at its start. */
 public final class Routes {
+  /** A start within this share of a variable's size from its bound has that bound active. */
+  private static final double ACTIVE = 1e-6;
+
   private Routes() {}
 
   /**
@@ -29,13 +34,21 @@ public final class Routes {
     }
     Optional<StateSolver> solver = start.stateSolver();
     if (solver.isPresent()) {
-      return !solver.get().isCheap() && mayReduce(form, options)
+      return (!solver.get().isCheap() || isAtBounds(form, start.x())) && mayReduce(form, options)
           ? Route.REDUCED
           : Route.PRECONDITIONED;
     }
     return isAutomatic(options) && obstacleToFactoring(form, start).isEmpty()
         ? Route.FACTORED
         : Route.PLAIN;
+  }
+
+  /** Steps in the control alone are the better way to change a set of active bounds. Collective. */
+  private static boolean isAtBounds(StandardForm form, double[] x) {
+    Limits limits = form.limits();
+    IntPredicate active = i -> !limits.isFixed(i) && limits.gap(i, x[i]) < ACTIVE * form.size(i);
+    return limits.exist()
+        && form.space().any(IntStream.range(0, form.userVariables()).anyMatch(active));
   }
 
   /** Returns whether the options leave the linear algebra to the solver. */

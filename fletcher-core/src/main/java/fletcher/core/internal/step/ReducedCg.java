@@ -2,13 +2,12 @@ package fletcher.core.internal.step;
 
 import fletcher.core.internal.augmented.Accuracy;
 import fletcher.core.internal.augmented.state.Elimination;
+import fletcher.core.internal.barrier.Barrier;
 import fletcher.core.internal.penalty.PenaltyPoint;
 import fletcher.core.internal.policy.InnerAccuracy;
-import fletcher.core.internal.standard.Halt;
+import fletcher.core.internal.standard.Controls;
 import fletcher.core.internal.standard.StandardForm;
 import fletcher.core.internal.standard.StatePlaces;
-import fletcher.core.problem.Metric;
-import fletcher.core.run.Status;
 import fletcher.krylov.space.Operator;
 import fletcher.krylov.space.Space;
 
@@ -16,147 +15,135 @@ import fletcher.krylov.space.Space;
  * Conjugate gradients on the reduced Hessian, at two state solves per product, preconditioned by
  * what earlier products have shown. As in Steihaug's method the iteration ends at the radius. That
  * is measured in all the variables, since a small change of the control can move the state far.
+ *
+ * <p>With bounds the model holds the barrier itself. Each direction is kept inside the bounds and
+ * searched along, so the iteration finds the active bounds without another point.
+ *
+ * <p>Where the problem's solver is cheap and inexact, a solve is one application of it. What that
+ * leaves over is made up for now and then by checked solves, which also show whether it pays.
  */
 public final class ReducedCg implements TangentSolver {
   /** A part of the gradient below this share of the step's target is left out. */
   private static final double NEGLIGIBLE = 1e-3;
 
+  /**
+   * Unchecked solves are made up for when the residual has fallen by this factor, and at the end.
+   */
+  private static final double TRUSTED = 0.02;
+
+  /** What they leave is small, so a residual of a tenth will do for that. */
+  private static final Accuracy REFINEMENT = new Accuracy(Accuracy.Rule.RESIDUAL, 1);
+
+  /**
+   * They are given up if the true residual has not fallen by this factor, and is off by as much.
+   */
+  private static final double MARGIN = 2;
+
+  /** While the active bounds change, the iteration ends once it gains this little for its cost. */
+  private static final double IDLE = 20;
+
+  /** The share of the last gain in a running mean. */
+  private static final double RECENT = 0.3;
+
   private final Space space;
   private final StatePlaces state;
   private final InnerAccuracy accuracy;
   private final TangentSolver fallback;
-  private final CurvatureMemory memory;
+  private final ReducedQuadratic model;
+  private final ControlDescent descent;
   private final int productLimit;
-  private final double[] residual;
-  private final double[] direction;
-  private final double[] product;
-  private final double[] scratch;
-  private final double[] q;
+  private boolean trustsSolver = true;
 
   /** Takes the solver for points at which the state cannot be eliminated. */
-  public ReducedCg(StandardForm form, InnerAccuracy accuracy, TangentSolver fallback) {
+  public ReducedCg(
+      StandardForm form, Barrier barrier, InnerAccuracy accuracy, TangentSolver fallback) {
     this.accuracy = accuracy;
     this.fallback = fallback;
     space = form.space();
     state = form.state();
-    memory = new CurvatureMemory(form);
-    int n = form.variables();
-    productLimit = Subproblems.productLimit(space, n - form.constraints());
-    residual = new double[n];
-    direction = new double[n];
-    product = new double[n];
-    scratch = new double[n];
-    q = new double[form.constraints()];
+    Controls controls = new Controls(form);
+    model = new ReducedQuadratic(form, controls);
+    descent = new ControlDescent(form, barrier, controls, model);
+    productLimit = Subproblems.productLimit(space, form.variables() - form.constraints());
   }
 
   @Override
   public double solve(
       PenaltyPoint point, Operator hessian, double[] g, double radius, double forcing, Step step) {
-    if (!(point.inverse() instanceof Elimination elimination)) {
+    if (!(point.inverse() instanceof Elimination checked)) {
       return fallback.solve(point, hessian, g, radius, forcing, step);
     }
-    space.copy(g, residual);
+    Elimination solves = trustsSolver ? checked.unchecked() : checked;
     // The state's part of g comes from the normal step alone, and is not worth a solve once small.
-    if (norm(point, residual, true) > NEGLIGIBLE * forcing * point.dual()) {
-      elimination.reduce(residual, accuracy.ofProduct(forcing), q, scratch);
-    } else {
-      space.fill(0, q);
-      elimination.reduceByBorder(residual, accuracy.ofProduct(forcing), q);
+    boolean withState = stateNorm(point, g) > NEGLIGIBLE * forcing * point.dual();
+    model.begin(solves, g, withState, accuracy.ofProduct(forcing), step);
+    descent.begin(point, checked, true, step);
+    double known = 1;
+    double gained = 0;
+    double recent = 0;
+    boolean ends = descent.left() == 0;
+    for (int k = 1; !ends; k++) {
+      double gain = advance(point, solves, radius, forcing, step);
+      gained += gain;
+      recent = k == 1 ? gain : recent + RECENT * (gain - recent);
+      boolean idle = descent.isUnsettled() && k * recent < IDLE * forcing * forcing * gained;
+      boolean halted = !(gain > 0) || idle || step.onBoundary || k == productLimit;
+      ends = halted || descent.left() <= forcing;
+      if (!solves.equals(checked) && (ends || descent.left() < TRUSTED * known)) {
+        double believed = descent.left();
+        model.refine(checked, point.hessian(), REFINEMENT, step);
+        descent.measure(step);
+        if (descent.left() > Math.max(MARGIN * believed, known / MARGIN)) {
+          trustsSolver = false;
+          solves = checked;
+          descent.forget();
+        }
+        known = descent.left();
+        ends = halted || known <= (ends ? MARGIN : 1) * forcing;
+      }
     }
-    space.axpy(1, q, step.multipliers);
-    return iterate(point, elimination, hessian, radius, forcing, productLimit, step);
+    return descent.finish(step);
   }
 
   @Override
   public boolean probe(
       PenaltyPoint point, Operator hessian, double[] g, double radius, int products, Step step) {
-    if (!(point.inverse() instanceof Elimination elimination)) {
+    if (!(point.inverse() instanceof Elimination solves)) {
       return fallback.probe(point, hessian, g, radius, products, step);
     }
-    space.copy(g, residual);
-    elimination.reduceByBorder(residual, accuracy.ofScreening(), q);
-    iterate(point, elimination, hessian, radius, Subproblems.PROBE_FORCING, products, step);
+    model.begin(solves, g, false, accuracy.ofScreening(), step);
+    descent.begin(point, solves, false, step);
+    double forcing = Subproblems.PROBE_FORCING;
+    boolean ends = false;
+    for (int k = 0; k < products && descent.left() > forcing && !ends; k++) {
+      ends = !(advance(point, solves, radius, forcing, step) > 0) || step.onBoundary;
+    }
+    descent.finish(step);
     return step.onBoundary;
   }
 
-  private double iterate(
-      PenaltyPoint point,
-      Elimination elimination,
-      Operator hessian,
-      double radius,
-      double forcing,
-      int limit,
-      Step step) {
-    Metric metric = point.duals().metric();
-    memory.begin(metric, point.duals().curvature(), direction, product);
-    double[] s = step.vector;
-    space.fill(0, s);
-    step.onBoundary = false;
-    double remaining = norm(point, residual, false);
-    double target = forcing * remaining;
-    // W is known by its diagonal, which overrates a smooth control by the factor seen on W⁻¹r.
-    double smoothness =
-        !space.any(metric.diagonalVariables() < s.length) || remaining == 0
-            ? 1
-            : remaining * remaining / dot(metric, 1, product, product);
-    double squared = 0;
-    double decrease = 0;
-    for (int k = 0; k < limit && remaining > target; k++) {
-      Accuracy inner = accuracy.ofProduct(target / remaining);
-      memory.direction(metric, residual, scratch, direction);
-      double slope = space.dot(residual, direction);
-      elimination.followControl(direction, inner);
-      hessian.apply(direction, product);
-      double curvature = space.dot(direction, product);
-      if (!Double.isFinite(curvature)) {
-        throw new Halt(
-            Status.EVALUATION_ERROR, "a state solve or a product with the Hessian is not finite");
-      }
-      if (!(slope < 0)) {
-        break;
-      }
-      double sd = dot(metric, smoothness, s, direction);
-      double dd = dot(metric, smoothness, direction, direction);
-      double room = Math.max(0, radius * radius - squared);
-      double root = Math.sqrt(sd * sd + dd * room);
-      double reach = sd > 0 ? room / (sd + root) : (root - sd) / dd;
-      step.onBoundary = -slope >= reach * curvature;
-      double alpha = step.onBoundary ? reach : -slope / curvature;
-      space.axpy(alpha, direction, s);
-      squared += alpha * (2 * sd + alpha * dd);
-      decrease -= alpha * (slope + 0.5 * alpha * curvature);
-      if (step.onBoundary) {
-        break;
-      }
-      elimination.reduce(product, inner, q, scratch);
-      space.axpy(alpha, q, step.multipliers);
-      space.axpy(alpha, product, residual);
-      memory.add(direction, product);
-      remaining = norm(point, residual, false);
+  /** Goes along one more direction, and returns about how much that gained. */
+  private double advance(
+      PenaltyPoint point, Elimination solves, double radius, double forcing, Step step) {
+    if (!descent.turn()) {
+      return 0;
     }
-    step.length = Math.sqrt(squared);
-    return decrease;
+    Accuracy inner = accuracy.ofProduct(forcing / descent.left());
+    model.turn(solves, point.hessian(), descent.direction, inner);
+    double reach = model.reach(radius, step);
+    double alpha = descent.search(reach);
+    step.onBoundary = alpha >= reach;
+    model.advance(solves, alpha, inner, step);
+    return descent.advance(alpha, step);
   }
 
-  /** Returns the W⁻¹-norm of one part of a derivative, and leaves W⁻¹ of it in {@code product}. */
-  private double norm(PenaltyPoint point, double[] derivative, boolean ofState) {
-    for (int i = 0; i < scratch.length; i++) {
-      scratch[i] = state.contains(i) == ofState ? derivative[i] : 0;
-    }
-    point.duals().metric().applyInverse(scratch, product);
-    return Math.sqrt(Math.abs(space.dot(scratch, product)));
-  }
-
-  private double dot(Metric metric, double smoothness, double[] a, double[] b) {
-    double[] weights = metric.diagonal();
-    int exact = metric.diagonalVariables();
+  private double stateNorm(PenaltyPoint point, double[] g) {
+    double[] weights = point.duals().metric().diagonal();
     double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum +=
-          a[i] == 0
-              ? 0
-              : (i < exact || state.contains(i) ? 1 : smoothness) * weights[i] * a[i] * b[i];
+    for (int k = 0; k < state.size(); k++) {
+      int i = state.place(k);
+      sum += g[i] * g[i] / weights[i];
     }
-    return space.sum(sum);
+    return Math.sqrt(space.sum(sum));
   }
 }

@@ -85,6 +85,7 @@ public final class SplitModel implements PenaltyModel {
     }
     space.combine(1, at.tangent.wp, -1, gradient, gradient);
     space.copy(at.y, step.multipliers);
+    step.withinBounds = false;
     double decrease = 0;
     if (forcing < 1) {
       decrease = tangentSolver.solve(at, this::hessianProduct, gradient, radius, forcing, step);

@@ -21,6 +21,9 @@ public final class Step {
   /** Whether the radius limited the step. */
   public boolean onBoundary;
 
+  /** Whether the model held the barrier itself, so that the whole step is inside the bounds. */
+  public boolean withinBounds;
+
   /** The model's change along t s is t slope + ½t² curvature, apart from any penalty terms. */
   double slope;
 
@@ -43,6 +46,7 @@ public final class Step {
   public void scale(Space space, double factor) {
     space.scale(factor, vector, vector);
     length *= Math.abs(factor);
+    withinBounds = false;
     slope *= factor;
     curvature *= factor * factor;
   }

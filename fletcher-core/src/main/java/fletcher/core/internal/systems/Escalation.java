@@ -25,6 +25,9 @@ public final class Escalation {
    */
   private static final double REDUCED_PATIENCE = 1500;
 
+  /** Each of those steps adds this share of the patience, since a factored one has its cost too. */
+  private static final double PER_STEP = 0.05;
+
   /**
    * Beyond this many variables the patience grows as a 2D factorization's cost over a product's.
    */
@@ -98,6 +101,9 @@ public final class Escalation {
    * coefficient: the state is far from its equation, or bounds have cut a step.
    */
   public void watch(StandardForm form, Site site, double primal, double size, boolean cut) {
+    if (form.route() == Route.REDUCED) {
+      due += PER_STEP * patience(form);
+    }
     if ((cut || primal > FAR * size) && isFree() && prefersReduced(form, site)) {
       throw new Due();
     }

@@ -11,6 +11,7 @@ import fletcher.core.problem.Metric;
 import fletcher.core.problem.StateSolver;
 import fletcher.krylov.space.Space;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *   K⁻¹(0, b):  p = (J_u⁻¹b, 0).
  * </pre>
  *
- * <p>The first p is W⁻¹(a − A q), which gives that gradient's norm; {@link #followControl} makes a
+ * <p>The first p is W⁻¹(a − A q), which gives that gradient's norm; {@link #returnState} makes a
  * direction of it. The second q would cost another solve and only enters ∇φ, so it is left at zero.
  * Dense rows below the state equation become {@link ReducedRows} on the control.
  */
@@ -60,6 +61,7 @@ public final class Elimination implements AugmentedSolver.Inverse {
   private final StateSolver solver;
   private final Metric metric;
   private @Nullable ReducedRows border;
+  private boolean isChecked = true;
 
   public Elimination(Workspace work, Evaluation at, StateSolver solver, Metric metric) {
     this.work = work;
@@ -130,15 +132,31 @@ public final class Elimination implements AugmentedSolver.Inverse {
     }
   }
 
-  /** Makes a direction whose state is zero keep to the constraints, by setting that state. */
-  public void followControl(double[] direction, Accuracy accuracy) {
-    if (work.places.borderRows() > 0) {
-      border(accuracy).project(direction);
-    }
-    at.jacobianProduct(direction, work.rows);
+  /** Sets the state of {@code out} to the change by which a step keeps to the state equations. */
+  public void returnState(double[] step, Accuracy accuracy, double[] out) {
+    at.jacobianProduct(step, work.rows);
     System.arraycopy(work.rows, 0, work.force, 0, work.force.length);
     invert(false, work.force, accuracy, work.state);
-    work.places.scatter(-1, work.state, direction);
+    work.places.scatter(-1, work.state, out);
+  }
+
+  /** Returns a dense row with the state eliminated, once a solve has been made here. */
+  public double[] row(int index) {
+    return Objects.requireNonNull(border).row(index);
+  }
+
+  /**
+   * Returns this inverse with one unchecked application of the problem's solver for each solve, if
+   * that is a cheap and inexact one; otherwise this inverse itself.
+   */
+  public Elimination unchecked() {
+    if (solver.isExact() || !solver.isCheap()) {
+      return this;
+    }
+    Elimination rough = new Elimination(work, at, solver, metric);
+    rough.border = border;
+    rough.isChecked = false;
+    return rough;
   }
 
   private ReducedRows border(Accuracy accuracy) {
@@ -150,6 +168,12 @@ public final class Elimination implements AugmentedSolver.Inverse {
   }
 
   private void invert(boolean transposed, double[] b, Accuracy accuracy, double[] out) {
-    work.inverse.solve(at, solver, transposed, b, RESIDUAL_PER_ERROR * accuracy.relative(), out);
+    if (isChecked) {
+      work.inverse.solve(at, solver, transposed, b, RESIDUAL_PER_ERROR * accuracy.relative(), out);
+    } else if (transposed) {
+      solver.solveTranspose(b, out);
+    } else {
+      solver.solve(b, out);
+    }
   }
 }

@@ -73,15 +73,9 @@ final class ReducedRows {
     }
   }
 
-  /** Changes a direction of the control as little as possible so that it leaves the rows alone. */
-  void project(double[] direction) {
-    for (int k = 0; k < rows.length; k++) {
-      products[k] = space.dot(rows[k], direction);
-    }
-    gram.solve(products, weights);
-    for (int k = 0; k < rows.length; k++) {
-      space.axpy(-weights[k], riesz[k], direction);
-    }
+  /** Returns ã of one row, with zeros for the state. */
+  double[] row(int k) {
+    return rows[k];
   }
 
   /** Adds the least change p of the control that the rows need for J p = b, and W p. */
