@@ -53,9 +53,21 @@ public final class Product {
   }
 
   private void multiplyRows(int from, int to) {
+    int[] start = rows.start;
+    int[] column = rows.column;
+    double[] value = rows.value;
+    double[] in = x;
+    double[] out = y;
+    int inOffset = xOffset;
+    int outOffset = yOffset;
+    double factor = scale;
+    boolean adds = add;
     for (int i = from; i < to; i++) {
-      double sum = scale * rows.rowTimes(i, x, xOffset);
-      y[yOffset + i] = add ? y[yOffset + i] + sum : sum;
+      double sum = 0;
+      for (int k = start[i], end = start[i + 1]; k < end; k++) {
+        sum += value[k] * in[inOffset + column[k]];
+      }
+      out[outOffset + i] = adds ? out[outOffset + i] + factor * sum : factor * sum;
     }
   }
 }

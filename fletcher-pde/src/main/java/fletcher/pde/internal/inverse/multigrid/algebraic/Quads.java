@@ -114,20 +114,13 @@ final class Quads {
     float[] u = value;
     for (int q = 0; q < row.length; q++) {
       int k = 4 * q;
-      // All places are read before the first store, which later loads may have to wait for.
-      int a = j[k];
-      int b = j[k + 1];
-      int c = j[k + 2];
-      int d = j[k + 3];
+      // Reading all four places first takes nearly twice as long, unless the processor has been
+      // told to let no load pass a store.
       double known = z[row[q]];
-      double za = z[a] + u[k] * known;
-      double zb = z[b] + u[k + 1] * known;
-      double zc = z[c] + u[k + 2] * known;
-      double zd = z[d] + u[k + 3] * known;
-      z[a] = za;
-      z[b] = zb;
-      z[c] = zc;
-      z[d] = zd;
+      z[j[k]] += u[k] * known;
+      z[j[k + 1]] += u[k + 1] * known;
+      z[j[k + 2]] += u[k + 2] * known;
+      z[j[k + 3]] += u[k + 3] * known;
     }
   }
 }
