@@ -27,7 +27,7 @@ public enum Kernel {
   /** Restriction and interpolation along y, between a half and a quarter of the nodes. */
   TRANSFER(Kernel::transfer),
   CYCLE(w -> inverse(w, 1, Preference.GEOMETRIC_MULTIGRID)),
-  ALGEBRAIC_CYCLE(w -> inverse(w, 1, Preference.ALGEBRAIC_MULTIGRID)),
+  ALGEBRAIC_CYCLE(Kernel::algebraicCycle),
   SINE_TRANSFORM(w -> inverse(w, 0, Preference.SINE_TRANSFORM)),
   JACOBIAN_PRODUCT(w -> product(w, Operators::jacobian, Problem::variables, Problem::constraints)),
   ADJOINT_PRODUCT(w -> product(w, Operators::adjoint, Problem::constraints, Problem::variables)),
@@ -117,6 +117,14 @@ public enum Kernel {
     double[] b = random(square.block().rows().size());
     double[] x = new double[b.length];
     return new Call(2L * b.length, () -> inverse.solve(b, 0, x, 0));
+  }
+
+  /** Each of two sweeps reads every entry of the matrix, as a float and a column. */
+  private static Call algebraicCycle(Workload workload) {
+    Call cycle = inverse(workload, 1, Preference.ALGEBRAIC_MULTIGRID);
+    long[] entries = {0};
+    new Square(workload, 1).block().forEachEntry((row, column, value) -> entries[0]++);
+    return new Call(cycle.doubles() + 2 * entries[0], cycle.body());
   }
 
   private static Call product(

@@ -159,16 +159,14 @@ final class LinearFit {
     double lz = (l31 * mx - mz - l32 * b2) / p3;
     double ly = b2 / p2 - l32 * lz;
     double lx = -mx / p1 - l21 * ly - l31 * lz;
-    double step = 1;
+    double excess = 1;
     for (int k = 0; k < count; k++) {
       prior[k] *= share;
       weight[k] = prior[k] * (lx * (x[k] - mx) + ly * (y[k] - my) + lz * (z[k] - mz));
-      if (prior[k] + step * weight[k] < -MOST_NEGATIVE) {
-        step = -(prior[k] + MOST_NEGATIVE) / weight[k];
-      }
+      excess = Math.max(excess, -weight[k] / (prior[k] + MOST_NEGATIVE));
     }
     for (int k = 0; k < count; k++) {
-      weight[k] = prior[k] + step * weight[k];
+      weight[k] = prior[k] + weight[k] / excess;
     }
   }
 }
