@@ -13,6 +13,8 @@ module fletcher.core {
   exports fletcher.core.run;
   exports fletcher.core.internal.kink to
       fletcher.pde;
+  exports fletcher.core.internal.interrupt to
+      fletcher.pde;
   exports fletcher.core.internal.factor to
       fletcher.pde;
 }

@@ -79,11 +79,6 @@ public final class Barrier {
     return count > 0;
   }
 
-  /** Returns how many variables have. */
-  public double count() {
-    return count;
-  }
-
   public double mu() {
     return mu;
   }

@@ -70,11 +70,6 @@ final class Numbering {
     }
   }
 
-  /** Returns the length of the whole vector. */
-  long total() {
-    return total;
-  }
-
   /** Hands the whole vector to {@code sink}. */
   void gather(double[] local, Pieces sink) throws IOException {
     double[] piece = new double[PIECE + 1];

@@ -84,11 +84,6 @@ public final class SparseFactors {
     return new SparseFactors(plan, workshops, space, check);
   }
 
-  /** Returns the planned additions and multiplications of LU. LDLᵀ takes half. */
-  public double flops() {
-    return analysis == null ? 2.0 * band * band * pattern.rows() : 2 * analysis.flops();
-  }
-
   /** Returns the planned entries of L and U. A solve takes two operations for each. */
   public long entries() {
     return analysis == null ? (2L * band + 1) * pattern.rows() : 2 * analysis.entries();

@@ -3,7 +3,7 @@ package fletcher.core.internal.solver;
 import fletcher.core.internal.checkpoint.Snapshot;
 import fletcher.core.internal.context.Monitor;
 import fletcher.core.internal.context.Run;
-import fletcher.core.internal.factor.Interruption;
+import fletcher.core.internal.interrupt.Interruption;
 import fletcher.core.internal.kink.Chatter;
 import fletcher.core.internal.penalty.PenaltyPoint;
 import fletcher.core.internal.policy.BarrierSchedule;

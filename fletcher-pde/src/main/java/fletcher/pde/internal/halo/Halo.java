@@ -44,11 +44,6 @@ public final class Halo {
     return sent[i].clone();
   }
 
-  /** Returns the ghosts that neighbour i owns, in ascending order. */
-  public int[] received(int i) {
-    return received[i].clone();
-  }
-
   /** Returns the exchange for other numbers, which drops the places that map to −1. */
   public Halo renumbered(IntUnaryOperator ofSent, IntUnaryOperator ofReceived) {
     return new Halo(communicator, neighbours, map(sent, ofSent), map(received, ofReceived));

@@ -66,7 +66,6 @@ public final class Gmres implements Solver {
 
   private final double[] dots = new double[LONGEST_RUN];
   private int run = SHORTEST_RUN;
-  private int iterations;
   private boolean hasStalled;
   private @Nullable Solver substitute;
 
@@ -90,11 +89,6 @@ public final class Gmres implements Solver {
     this.reserve = reserve;
     inverseWeights = Arrays.stream(diagonal).map(d -> Math.sqrt(Math.abs(d))).toArray();
     weights = Arrays.stream(inverseWeights).map(w -> 1 / w).toArray();
-  }
-
-  /** Returns the applications of B in the last solve. */
-  public int iterations() {
-    return iterations;
   }
 
   @Override
@@ -126,7 +120,7 @@ public final class Gmres implements Solver {
     }
     double first = residual;
     double enough = TOLERANCE * first;
-    for (iterations = 0; residual > enough; ) {
+    while (residual > enough) {
       improve(transposed, residual, enough, x);
       System.arraycopy(b, offset, r, 0, r.length);
       a.subtract(transposed, x, r);
@@ -153,7 +147,6 @@ public final class Gmres implements Solver {
     for (; steps < run && Math.abs(rotated[steps]) > enough / 2; steps++) {
       extend(transposed, steps);
     }
-    iterations += steps;
     for (int j = steps - 1; j >= 0; j--) {
       double y = rotated[j] / triangle[j][j];
       for (int i = 0; i < j; i++) {

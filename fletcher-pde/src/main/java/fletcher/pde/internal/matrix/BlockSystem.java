@@ -1,7 +1,6 @@
 package fletcher.pde.internal.matrix;
 
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * A square matrix of blocks. Its vectors hold the owned entries of each field in turn.
@@ -24,12 +23,6 @@ public record BlockSystem(List<Layout> fields, List<Coupling> couplings, List<In
   /** Makes a system of scalar fields. */
   public BlockSystem(List<Layout> fields, List<Coupling> couplings) {
     this(fields, couplings, List.of());
-  }
-
-  /** Returns the system in which this field and the next ones are a vector, one for each axis. */
-  public BlockSystem withVector(int firstField) {
-    return new BlockSystem(
-        fields, couplings, Stream.concat(vectors.stream(), Stream.of(firstField)).toList());
   }
 
   /** Returns the system of a single field. */

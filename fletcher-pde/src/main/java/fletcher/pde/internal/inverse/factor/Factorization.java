@@ -1,7 +1,7 @@
 package fletcher.pde.internal.inverse.factor;
 
-import fletcher.core.internal.factor.Interruption;
 import fletcher.core.internal.factor.SparseFactors;
+import fletcher.core.internal.interrupt.Interruption;
 import fletcher.core.problem.SparseMatrix;
 import fletcher.krylov.space.Communicator;
 import fletcher.krylov.space.Space;

@@ -59,10 +59,6 @@ public final class Lumping {
     return Optional.empty();
   }
 
-  public StencilBlock block() {
-    return block;
-  }
-
   public EdgeMatrix matrix() {
     return matrix;
   }

@@ -1,4 +1,4 @@
-package fletcher.core.internal.factor;
+package fletcher.core.internal.interrupt;
 
 /**
  * Lets a solve end the factorizations that its problem makes on its thread. The calls between the
