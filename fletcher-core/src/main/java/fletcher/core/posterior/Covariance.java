@@ -29,8 +29,8 @@ final class Covariance {
   private static final double NO_RADIUS = 1e150;
 
   final LowRankUpdate update;
-  final Places covered;
-  final Places flat;
+  final VariableSet covered;
+  final VariableSet flat;
   private final Space space;
   private final List<double[]> columns = new ArrayList<>();
 
@@ -39,8 +39,8 @@ final class Covariance {
       Space space,
       Operator hessian,
       Prior prior,
-      Places covered,
-      Places flat,
+      VariableSet covered,
+      VariableSet flat,
       int rank,
       List<String> notices) {
     this.space = space;

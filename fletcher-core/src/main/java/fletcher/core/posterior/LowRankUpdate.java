@@ -180,7 +180,7 @@ final class LowRankUpdate {
   private double[] byColumns() {
     double[] diagonal = new double[prior.size()];
     double[] column = new double[diagonal.length];
-    Places all = Places.all(space, diagonal.length);
+    VariableSet all = VariableSet.all(space, diagonal.length);
     for (long j = 0; j < unknowns; j++) {
       double[] unit = all.unit(j);
       prior.applyCovariance(unit, column);

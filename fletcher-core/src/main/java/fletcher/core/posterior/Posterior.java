@@ -47,7 +47,7 @@ public final class Posterior {
   private final Space space;
   private final Prior prior;
   private final double[] x;
-  private final Places variables;
+  private final VariableSet variables;
   private final List<String> notices = new ArrayList<>();
   private final Covariance covariance;
   private final double[] priorMean;
@@ -103,7 +103,7 @@ public final class Posterior {
     this.prior = prior;
     space = problem.space();
     x = result.x();
-    variables = Places.all(space, x.length);
+    variables = VariableSet.all(space, x.length);
     int[] controls = others(Reduction.statesOf(problem), IntStream.range(0, x.length).toArray());
     int[] chosen = prior.covered().orElseGet(() -> IntStream.range(0, controls.length).toArray());
     if (space.any(
@@ -114,8 +114,9 @@ public final class Posterior {
           "prior covers %d controls, which do not fit the problem's %d"
               .formatted(prior.size(), controls.length));
     }
-    var covered = new Places(space, IntStream.of(chosen).map(i -> controls[i]).toArray(), x.length);
-    var flat = new Places(space, others(chosen, controls), x.length);
+    var covered =
+        new VariableSet(space, IntStream.of(chosen).map(i -> controls[i]).toArray(), x.length);
+    var flat = new VariableSet(space, others(chosen, controls), x.length);
     if (covered.total + flat.total == 0) {
       throw new IllegalArgumentException("the problem has no controls, so nothing is uncertain");
     }

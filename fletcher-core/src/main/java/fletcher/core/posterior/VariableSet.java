@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 /**
  * Some entries of this rank's slice of x. Over all ranks they are numbered one rank after another.
  */
-final class Places {
+final class VariableSet {
   /** How many there are on all ranks. */
   final long total;
 
@@ -16,7 +16,7 @@ final class Places {
   private final long first;
 
   /** Collective. */
-  Places(Space space, int[] places, int length) {
+  VariableSet(Space space, int[] places, int length) {
     this.places = places;
     this.length = length;
     double[] counts = new double[space.communicator().size()];
@@ -27,8 +27,8 @@ final class Places {
   }
 
   /** Returns all entries of a slice. Collective. */
-  static Places all(Space space, int length) {
-    return new Places(space, IntStream.range(0, length).toArray(), length);
+  static VariableSet all(Space space, int length) {
+    return new VariableSet(space, IntStream.range(0, length).toArray(), length);
   }
 
   /** Returns this rank's slice of the vector that is 1 at the place with a number. */
