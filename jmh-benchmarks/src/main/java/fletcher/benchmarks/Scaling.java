@@ -89,15 +89,7 @@ public final class Scaling implements Callable<Integer> {
   }
 
   static CommandLine commandLine() {
-    return new CommandLine(new Scaling())
-        .setExecutionExceptionHandler(
-            (failure, line, parsed) -> {
-              if (!(failure instanceof IllegalArgumentException)) {
-                throw failure;
-              }
-              line.getErr().println("scaling: " + failure.getMessage());
-              return CommandLine.ExitCode.USAGE;
-            });
+    return Refusals.briefly(new Scaling());
   }
 
   @Override

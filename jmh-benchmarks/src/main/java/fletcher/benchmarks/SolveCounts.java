@@ -57,15 +57,7 @@ public final class SolveCounts implements Callable<Integer> {
   }
 
   static CommandLine commandLine() {
-    return new CommandLine(new SolveCounts())
-        .setExecutionExceptionHandler(
-            (failure, line, parsed) -> {
-              if (!(failure instanceof IllegalArgumentException)) {
-                throw failure;
-              }
-              line.getErr().println("baseline: " + failure.getMessage());
-              return CommandLine.ExitCode.USAGE;
-            });
+    return Refusals.briefly(new SolveCounts());
   }
 
   @Override
