@@ -25,6 +25,7 @@ import fletcher.pde.VectorField;
 import fletcher.pde.testing.ThreadRanks;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -136,6 +137,15 @@ class ElementInversesTest {
               .isCloseTo(forward, within(1e-11 * Math.abs(forward)));
           return s;
         });
+  }
+
+  @Test
+  void threadsKeepTheComponentsOfAVectorTogether() {
+    Solves alone = Solves.of(Space.ofThreads(1), "quadratic beam", 3, 6);
+    Solves shared = Solves.of(Space.ofThreads(3), "quadratic beam", 3, 6);
+    assertThat(shared.solver.description()).isEqualTo(alone.solver.description());
+    assertThat(shared.reduction(false, shared.random(1), 5))
+        .isLessThan(10 * alone.reduction(false, alone.random(1), 5));
   }
 
   @ParameterizedTest

@@ -23,6 +23,10 @@ final class Coarsening {
   final Unknowns coarse;
   final RowMatrix p;
   final boolean[] isCoarse;
+
+  /** The field of each fine unknown. */
+  final double[] field;
+
   private final RowMatrix pTransposed;
 
   /** The matrix that P was made for. */
@@ -30,6 +34,7 @@ final class Coarsening {
 
   Coarsening(RowMatrix a, double[] inverseDiagonal, Unknowns unknowns) {
     original = a.local();
+    field = unknowns.field;
     isCoarse = new boolean[original.size()];
     Subset chosen;
     if (unknowns.edges.length > 0) {

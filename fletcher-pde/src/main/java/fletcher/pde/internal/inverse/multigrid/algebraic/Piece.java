@@ -1,5 +1,6 @@
 package fletcher.pde.internal.inverse.multigrid.algebraic;
 
+import fletcher.pde.internal.inverse.multigrid.algebraic.Tiling.Stretch;
 import fletcher.pde.internal.matrix.csr.Csr;
 import fletcher.pde.internal.matrix.csr.RowMatrix;
 import fletcher.pde.internal.matrix.csr.RowSum;
@@ -14,7 +15,7 @@ import java.util.stream.IntStream;
  * which suits the restriction better, and their rows need no Q.
  */
 final class Piece {
-  private final int from;
+  private final Stretch[] stretches;
   private final int size;
   private final double[] inverseDiagonal;
   private final Quads quads;
@@ -28,9 +29,10 @@ final class Piece {
   private final double[] restricted;
 
   private Piece(Maker made) {
-    from = made.from;
-    size = made.to - from;
-    inverseDiagonal = Arrays.copyOfRange(made.inverseDiagonal, from, made.to);
+    stretches = made.stretches;
+    size = made.size;
+    inverseDiagonal = new double[size];
+    gather(made.inverseDiagonal, 0, inverseDiagonal);
     quads = made.quads.build();
     border = made.border.build().toArray();
     crossing = made.crossing.build();
@@ -44,12 +46,24 @@ final class Piece {
   }
 
   void descend(double[] b, int offset, double[] z, double[] iterate) {
-    System.arraycopy(b, offset + from, z, 0, size);
+    gather(b, offset, z);
     Arrays.fill(z, size, length(), 0);
     quads.solveTranspose(z);
     multiply(inverseDiagonal, z);
-    System.arraycopy(z, 0, iterate, from, size);
+    scatter(z, iterate, 0);
     System.arraycopy(z, size + Quads.IDLE_COLUMNS, restricted, 0, read.length);
+  }
+
+  private void gather(double[] all, int offset, double[] own) {
+    for (Stretch rows : stretches) {
+      System.arraycopy(all, offset + rows.first(), own, rows.inPiece(), rows.length());
+    }
+  }
+
+  private void scatter(double[] own, double[] all, int offset) {
+    for (Stretch rows : stretches) {
+      System.arraycopy(own, rows.inPiece(), all, offset + rows.first(), rows.length());
+    }
   }
 
   private static void multiply(double[] factors, double[] z) {
@@ -65,12 +79,12 @@ final class Piece {
   }
 
   void ascend(double[] iterate, double[] correction, double[] z, double[] x, int offset) {
-    System.arraycopy(iterate, from, z, 0, size);
+    gather(iterate, 0, z);
     addCrossing(iterate, z);
     Arrays.fill(z, size, size + Quads.IDLE_COLUMNS, 0);
     copyCorrection(correction, z, size + Quads.IDLE_COLUMNS);
     quads.solve(z);
-    System.arraycopy(z, 0, x, offset + from, size);
+    scatter(z, x, offset);
   }
 
   private void addCrossing(double[] iterate, double[] z) {
@@ -91,6 +105,7 @@ final class Piece {
     private final double[] inverseDiagonal;
     private final boolean[] isCoarse;
     private final Csr p;
+    private final Tiling tiling;
     private final RowSum q;
     private final Quads.Builder quads = new Quads.Builder();
 
@@ -99,13 +114,15 @@ final class Piece {
 
     private final int[] read;
     private int readCount;
-    private int from;
-    private int to;
+    private Stretch[] stretches = {};
+    private int before;
+    private int size;
     private IntStream.Builder border = IntStream.builder();
     private Csr.Builder crossing = new Csr.Builder(0, 0);
 
     /** Takes the rows of P for all the columns of A. */
-    Maker(Csr a, double[] inverseDiagonal, boolean[] isCoarse, RowMatrix p) {
+    Maker(Csr a, double[] inverseDiagonal, boolean[] isCoarse, RowMatrix p, Tiling tiling) {
+      this.tiling = tiling;
       this.a = a;
       this.inverseDiagonal = inverseDiagonal;
       this.isCoarse = isCoarse;
@@ -115,24 +132,28 @@ final class Piece {
       read = new int[place.length];
     }
 
-    Piece make(int from, int to) {
-      this.from = from;
-      this.to = to;
+    Piece make(int piece) {
+      stretches = tiling.of(piece);
+      before = tiling.before(piece);
+      size = tiling.before(piece + 1) - before;
       readCount = 0;
       border = IntStream.builder();
-      crossing = new Csr.Builder(to - from, 0);
-      quads.start(to - from, a.start[to] - a.start[from]);
-      addRows(true);
-      addRows(false);
+      crossing = new Csr.Builder(size, 0);
+      quads.start(size, (int) ((long) a.entries() * size / Math.max(1, a.size())));
+      for (boolean coarse : new boolean[] {true, false}) {
+        for (Stretch rows : stretches) {
+          addRows(rows, coarse);
+        }
+      }
       return new Piece(this);
     }
 
-    private void addRows(boolean coarse) {
-      for (int i = from; i < to; i++) {
-        if (isCoarse[i] == coarse) {
-          split(i);
+    private void addRows(Stretch rows, boolean coarse) {
+      for (int k = 0; k < rows.length(); k++) {
+        if (isCoarse[rows.first() + k] == coarse) {
+          split(rows.first() + k);
           addInterpolated();
-          quads.endRow(i - from);
+          quads.endRow(rows.inPiece() + k);
         }
       }
     }
@@ -146,9 +167,10 @@ final class Piece {
         if (j == i || entry == 0) {
           continue;
         }
-        boolean isOwn = j >= from && j < to;
+        int local = j < isCoarse.length ? tiling.place[j] - before : -1;
+        boolean isOwn = local >= 0 && local < size;
         if (isOwn && (isCoarse[i] == isCoarse[j] ? j > i : isCoarse[i])) {
-          quads.add(j - from, entry);
+          quads.add(local, entry);
         } else {
           q.add(entry, p, j);
         }
@@ -158,7 +180,7 @@ final class Piece {
         }
       }
       if (crosses) {
-        border.add(i - from);
+        border.add(tiling.place[i] - before);
         crossing.endRow();
       }
     }
@@ -170,7 +192,7 @@ final class Piece {
           place[j] = readCount;
           read[readCount++] = j;
         }
-        quads.add(to - from + Quads.IDLE_COLUMNS + place[j], q.take(j));
+        quads.add(size + Quads.IDLE_COLUMNS + place[j], q.take(j));
       }
       q.restart();
     }
