@@ -51,13 +51,12 @@ final class FusedSweep {
     var ranges = new RowRanges(a.space(), rows.size(), LEAST_ROWS);
     var tiling = new Tiling(coarsening.field, ranges.count());
     Piece.Maker[] makers =
-        Stream.generate(() -> new Piece.Maker(rows, inverseDiagonal, coarsening.isCoarse, reach, tiling))
+        Stream.generate(
+                () -> new Piece.Maker(rows, inverseDiagonal, coarsening.isCoarse, reach, tiling))
             .limit(ranges.threads())
             .toArray(Piece.Maker[]::new);
     pieces = new Piece[ranges.count()];
-    ranges
-        .task((thread, k) -> pieces[k] = makers[thread].make(k))
-        .run();
+    ranges.task((thread, k) -> pieces[k] = makers[thread].make(k)).run();
     int longest = Arrays.stream(pieces).mapToInt(Piece::length).max().orElseThrow();
     double[][] work = new double[ranges.threads()][longest];
     descent = ranges.task((thread, k) -> pieces[k].descend(vector, offset, work[thread], target));

@@ -50,7 +50,9 @@ final class Tiling {
 
   /** Returns the number of rows in the pieces before this one. */
   int before(int piece) {
-    return IntStream.range(0, fieldStarts.length - 1).map(f -> cut(f, piece) - fieldStarts[f]).sum();
+    return IntStream.range(0, fieldStarts.length - 1)
+        .map(f -> cut(f, piece) - fieldStarts[f])
+        .sum();
   }
 
   private int cut(int f, int piece) {
