@@ -56,11 +56,17 @@ public final class ProjectedCg implements TangentSolver {
     Operator projection =
         new Operator() {
           private Solution projected = point.tangent;
+          private int projections;
 
           @Override
           public void apply(double[] r, double[] out) {
             if (projected.wp != r || projected.p != out) {
               projected = new Solution(out, r, q);
+            }
+            if (projections++ == limit) {
+              // No product follows, so nothing would read this projection.
+              space.fill(0, out);
+              return;
             }
             point.solve(
                 r, null, rough ? accuracy.ofScreening() : accuracy.ofProduct(remaining), projected);
