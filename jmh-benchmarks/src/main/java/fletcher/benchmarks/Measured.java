@@ -16,7 +16,8 @@ import org.openjdk.jmh.annotations.Warmup;
 @Fork(
     value = 1,
     jvmArgsPrepend = {
-      "--add-modules=jdk.incubator.vector",
+      "-XX:FreqInlineSize=70",
+      "-XX:InlineSmallCode=500",
       "-XX:+UseSerialGC",
       "-XX:NewRatio=15",
       "-XX:MaxRAMPercentage=70"

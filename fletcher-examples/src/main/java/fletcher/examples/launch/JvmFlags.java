@@ -15,7 +15,6 @@ import java.util.stream.Stream;
 final class JvmFlags {
   private static final List<String> ALWAYS =
       List.of(
-          "--add-modules=jdk.incubator.vector",
           "--enable-native-access=ALL-UNNAMED",
           // For JTransforms.
           "-Dsun.misc.unsafe.memory.access=allow",
@@ -33,6 +32,13 @@ final class JvmFlags {
   private static final List<String> COLLECTOR =
       List.of("-XX:+UseSerialGC", "-XX:NewRatio=15", "-XX:PretenureSizeThreshold=1m");
 
+  /**
+   * The time goes into small loops that gain nothing from being inlined. By default the optimizing
+   * compiler builds each again inside its callers, on a core that the solve could use.
+   */
+  private static final List<String> COMPILER =
+      List.of("-XX:FreqInlineSize=70", "-XX:InlineSmallCode=500");
+
   private static final String HUGE_PAGES = "/sys/kernel/mm/transparent_hugepage/enabled";
 
   private JvmFlags() {}
@@ -41,6 +47,7 @@ final class JvmFlags {
   static List<String> own(Path lib, Map<String, String> environment) throws IOException {
     var flags = new ArrayList<>(List.of("-cp", classPath(lib)));
     flags.addAll(ALWAYS);
+    flags.addAll(COMPILER);
     boolean hasCollector =
         Stream.of("JAVA_OPTS", "JDK_JAVA_OPTIONS", "JAVA_TOOL_OPTIONS")
             .flatMap(name -> words(environment, name).stream())

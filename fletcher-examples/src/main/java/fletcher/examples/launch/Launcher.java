@@ -1,10 +1,6 @@
 package fletcher.examples.launch;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.lang.ProcessBuilder.Redirect;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,10 +24,6 @@ import java.util.concurrent.CompletableFuture;
  */
 public final class Launcher {
   static final String MAIN = "fletcher.examples.cli.Main";
-
-  /** No flag turns this line off. */
-  private static final String VECTOR_NOTICE =
-      "WARNING: Using incubator modules: jdk.incubator.vector";
 
   /** Pyomo waits only 5 seconds for the version, so no archive is made for these. */
   private static final Set<List<String>> QUESTIONS = Set.of(List.of("-v"), List.of("--version"));
@@ -96,23 +88,10 @@ public final class Launcher {
     var command = new ArrayList<>(List.of(java()));
     command.addAll(flags);
     command.addAll(arguments);
-    Process solver = new ProcessBuilder(command).inheritIO().redirectError(Redirect.PIPE).start();
     CompletableFuture<Integer> code =
-        CompletableFuture.runAsync(() -> relay(solver))
-            .thenCompose(done -> solver.onExit())
-            .thenApply(Process::exitValue);
+        new ProcessBuilder(command).inheritIO().start().onExit().thenApply(Process::exitValue);
     // The hook runs on return, and on Ctrl-C, after which the solver still writes its result.
     Runtime.getRuntime().addShutdownHook(new Thread(() -> Runtime.getRuntime().halt(code.join())));
     code.join();
-  }
-
-  /** Passes standard error on. This encoding keeps every byte as it is. */
-  private static void relay(Process solver) {
-    BufferedReader lines = solver.errorReader(ISO_8859_1);
-    lines
-        .lines()
-        .filter(line -> !line.equals(VECTOR_NOTICE))
-        .forEach(
-            line -> System.err.writeBytes((line + System.lineSeparator()).getBytes(ISO_8859_1)));
   }
 }

@@ -41,7 +41,6 @@ class LauncherTest {
   private static final String JAVA =
       """
       case "$*" in *launch.Launcher*) echo planned >>"$JAVA_HOME/plans"; exec "$REAL_JAVA" "$@";; esac
-      echo 'WARNING: Using incubator modules: jdk.incubator.vector' >&2
       printf '%s\\n' "$@"
       case "$*" in *refuse*) echo 'the cause' >&2; exit 2;; esac
       """;
@@ -123,7 +122,7 @@ class LauncherTest {
     assertThat(outcome.code()).isEqualTo(2);
   }
 
-  /** The jar lacks the main class, so the JVM itself fails, after its notice. */
+  /** The jar lacks the main class, so the JVM itself fails. */
   @Test
   void withoutAShellTheLauncherRunsTheJvmAndPassesOnItsEnd() throws Exception {
     String jar = folder.resolve("one.jar").toString();
@@ -131,7 +130,7 @@ class LauncherTest {
         Processes.run(
             folder, Processes.java("-cp", jar, Launcher.class.getName(), "run", ".", "-v"));
     assertThat(outcome.code()).isEqualTo(1);
-    assertThat(outcome.err()).contains("fletcher.examples.cli.Main").doesNotContain("incubator");
+    assertThat(outcome.err()).contains("fletcher.examples.cli.Main");
   }
 
   @Test
@@ -146,7 +145,7 @@ class LauncherTest {
   @Test
   void theUsersFlagsComeLastAndTheirCollectorReplacesOurs() throws Exception {
     assertThat(Processes.run(launcher("-Xmx1g  -Da=*", "two words")).out().lines())
-        .contains("-XX:+UseSerialGC", "--add-modules=jdk.incubator.vector")
+        .contains("-XX:+UseSerialGC", "-XX:MaxRAMPercentage=70")
         .endsWith("-Xmx1g", "-Da=*", "fletcher.examples.cli.Main", "two words");
     assertThat(Processes.run(launcher("-XX:+UseZGC", "list")).out()).doesNotContain("Serial");
   }

@@ -2,9 +2,21 @@ package fletcher.core.internal.augmented;
 
 /**
  * When an iterative solve stops: once its rule's measure is at most {@code relative} times the
- * rule's scale.
+ * rule's scale, or at most {@code absolute}.
  */
-public record Accuracy(Rule rule, double relative) {
+public record Accuracy(Rule rule, double relative, double absolute) {
+  public Accuracy(Rule rule, double relative) {
+    this(rule, relative, 0);
+  }
+
+  /**
+   * Returns an accuracy that an error of p below this length meets too, if the rule measures it.
+   */
+  public Accuracy orBelow(double length) {
+    boolean usable = rule == Rule.PRIMAL_ERROR && Double.isFinite(length);
+    return usable ? new Accuracy(rule, relative, length) : this;
+  }
+
   /** What is measured, and against what. */
   public enum Rule {
     /**

@@ -60,6 +60,11 @@ public final class InnerAccuracy {
     return fixed;
   }
 
+  /** Returns whether solves take a few preconditioned iterations, and leave a visible error. */
+  public boolean isLoose() {
+    return !fixed && systems.isPreconditioned();
+  }
+
   /** Returns the accuracy for the solves that define φ. */
   public Accuracy ofPoint() {
     return accuracy(1);

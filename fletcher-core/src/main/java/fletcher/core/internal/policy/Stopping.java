@@ -6,6 +6,7 @@ import fletcher.core.internal.standard.Limits;
 import fletcher.core.internal.standard.Noise;
 import fletcher.core.internal.standard.Site;
 import fletcher.core.internal.standard.StandardForm;
+import fletcher.core.internal.standard.Sums;
 import fletcher.core.problem.Metric;
 import fletcher.core.run.Options;
 import fletcher.krylov.space.Operator;
@@ -129,14 +130,9 @@ public final class Stopping {
     dual = residual;
     curvedTerms = curved;
     objective = point.objective();
-    double sum = 0;
-    double slopes = 0;
-    for (int i = 0; i < form.userVariables(); i++) {
-      sum += Math.abs(g[i] * x[i]);
-      slopes += Math.abs(g[i]) * form.size(i);
-    }
-    leastTerms = LEAST_LINEAR_SIZE * Math.min(space.sum(slopes), form.units().gain());
-    linearTerms = space.sum(sum) + leastTerms;
+    double slopes = Sums.of(space, form.userVariables(), (from, to) -> slopes(g, from, to));
+    leastTerms = LEAST_LINEAR_SIZE * Math.min(slopes, form.units().gain());
+    linearTerms = sizeOfTerms(g, x, form.userVariables()) + leastTerms;
     if (linearTerms == 0) {
       // The gradient vanishes, so multipliers of zero show that the point is stationary.
       space.fill(0, y);
@@ -148,26 +144,51 @@ public final class Stopping {
 
   /** Returns Σ|xᵢ(H x)ᵢ|, without the barrier's part of H. */
   private double curvedTerms(PenaltyPoint point, double[] x, double[] hx) {
-    Limits limits = form.limits();
     double[] at = point.site().x();
     boolean ofFields = form.route().usesOwnSolves();
-    Noise noise = new Noise(space);
-    for (int i = 0; i < x.length; i++) {
-      boolean moves = i < form.userVariables() && !(limits.exist() && limits.isFixed(i));
-      x[i] = moves ? at[i] + Math.copySign(LEAST_CURVED_SIZE * form.size(i), at[i]) : 0;
+    space.forRange(x.length, 4, (part, from, to) -> awayFromZero(at, x, from, to));
+    Arrays.fill(x, form.userVariables(), x.length, 0);
+    for (int i : form.limits().fixed()) {
+      x[i] = 0;
+    }
+    if (!ofFields) {
       // Random signs keep the terms of a square from cancelling, but would inflate a stiffness.
-      x[i] *= ofFields ? 1 : noise.next();
+      new Noise(space).fill(i -> x[i], x);
     }
     // Without a state equation to bound them, y and H can grow without limit near a singular J.
     Operator hessian =
         ofFields ? point.hessian() : point.site().hessianOrDifferences(1, new double[y.length]);
     hessian.apply(x, hx);
-    double sum = 0;
-    for (int i = 0; i < x.length; i++) {
-      double term = Math.abs(x[i] * hx[i]);
-      sum += Double.isFinite(term) ? term : 0;
+    return sizeOfTerms(x, hx, x.length);
+  }
+
+  private void awayFromZero(double[] x, double[] out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      out[i] = x[i] + Math.copySign(LEAST_CURVED_SIZE * form.size(i), x[i]);
     }
-    return space.sum(sum);
+  }
+
+  private double slopes(double[] g, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += Math.abs(g[i]) * form.size(i);
+    }
+    return sum;
+  }
+
+  /** Returns Σ|aᵢbᵢ| over the finite ones among the leading terms. */
+  private double sizeOfTerms(double[] a, double[] b, int count) {
+    return Sums.of(
+        space,
+        count,
+        (from, to) -> {
+          double sum = 0;
+          for (int i = from; i < to; i++) {
+            double term = Math.abs(a[i] * b[i]);
+            sum += term < Double.POSITIVE_INFINITY ? term : 0;
+          }
+          return sum;
+        });
   }
 
   /** Gives the bounds and rounding their part of ∇f − A y, and returns the norm of the rest. */
@@ -224,7 +245,7 @@ public final class Stopping {
 
   /** Returns whether c holds in the user's own units too, as far as rounding lets it. */
   public boolean meetsViolationLimit(Site site, double[] scratch) {
-    double limit = options.violationTolerance().orElse(VIOLATION * options.tolerance());
+    double limit = violationLimit();
     if (site.violation() <= limit) {
       return true;
     }
@@ -240,6 +261,11 @@ public final class Stopping {
             Math.abs(site.c()[j])
                 > Math.max(limit * form.rowFactor(j), Math.hypot(first[j], second[j]));
     return !space.any(IntStream.range(0, y.length).anyMatch(exceeds));
+  }
+
+  /** Returns the most that a constraint may be off in the user's own units. */
+  public double violationLimit() {
+    return options.violationTolerance().orElse(VIOLATION * options.tolerance());
   }
 
   /** Near a singular Jacobian y can grow until its last digit decides the residual. */

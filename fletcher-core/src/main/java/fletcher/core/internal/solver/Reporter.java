@@ -68,7 +68,11 @@ record Reporter(Problem problem, StandardForm form, Monitor monitor, @Nullable R
       problem.notices(z).forEach(monitor::notice);
     }
     double factor = form.objectiveFactor();
-    Arrays.setAll(z, i -> residuals != null && form.limits().exist() ? residuals.z[i] / factor : 0);
+    if (residuals != null && form.limits().exist()) {
+      Arrays.setAll(z, i -> residuals.z[i] / factor);
+    } else {
+      form.space().fill(0, z);
+    }
     Counts counts = monitor.counts;
     return new Report(
         ending.status(),

@@ -33,6 +33,9 @@ final class Trial {
 
   private static final double HOPELESS = 1e3;
 
+  /** Whether it does is clear once the distance is known to this share of that limit. */
+  private static final double NEGLIGIBLE = 0.5;
+
   /** Where rounding hides the change of φ, a step must cut the residuals to this share. */
   private static final double PROGRESS = 0.9;
 
@@ -139,18 +142,20 @@ final class Trial {
     double[] unexpected = points.moreScratch().q;
     double kept = model.aimsAtFeasibility() ? 1 - step.fraction : 0;
     space.combine(1, site.c(), -kept, from.site().c(), unexpected);
-    double distance =
-        from.trySolve(unexpected, run.accuracy.ofScreening(), back)
-            ? from.length(back)
-            : Double.POSITIVE_INFINITY;
     // A step that ignores the constraints may add its length to the violation, and no more.
     double reference =
         model.aimsAtFeasibility() ? Math.max(length, from.primal()) : length + 1.1 * from.primal();
+    boolean violates = run.accuracy.isLoose() && site.violation() > stopping.violationLimit();
+    double negligible = mayBeLast ? 0 : NEGLIGIBLE * WORTH_CORRECTING * reference;
+    double distance =
+        from.trySolve(unexpected, run.accuracy.ofScreening().orBelow(negligible), back)
+            ? from.length(back)
+            : Double.POSITIVE_INFINITY;
     stray = distance <= stopping.primalTolerance() ? 0 : distance / reference;
     // A correction costs less than the further step that it can save at the end.
     boolean worthIt =
         stray > WORTH_CORRECTING
-            || (mayBeLast && distance > 0.5 * stopping.primalTolerance())
+            || (mayBeLast && (violates || distance > 0.5 * stopping.primalTolerance()))
             || (run.form.route() == Route.REDUCED && stray > 0);
     // What clipping has broken, a correction in the old metric would only ask for again.
     boolean futile = clipped && run.form.route() == Route.PRECONDITIONED;

@@ -6,7 +6,6 @@ import fletcher.krylov.space.Operator;
 import fletcher.krylov.space.Space;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.function.IntToDoubleFunction;
 
 /**
  * The dot-product test yᵀ(J v) = vᵀ(Jᵀy), on random vectors in the solver's units. A wrong adjoint
@@ -68,7 +67,8 @@ public final class AdjointCheck {
   }
 
   private void onRandomVectors() {
-    applyJacobian(i -> noise.next() * form.size(i));
+    noise.fill(form::size, v);
+    applyJacobian();
     noise.fill(j -> 1, y);
     applyAdjoint();
     double terms = Math.hypot(normOfTerms(y, jv), normOfTerms(v, jty));
@@ -105,7 +105,8 @@ public final class AdjointCheck {
     // The state's terms count too, since those of the control may vanish at this point.
     Arrays.setAll(v, form::size);
     double terms = normOfTerms(v, jty);
-    applyJacobian(i -> places.contains(i) ? 0 : noise.next() * form.size(i));
+    noise.fill(i -> places.contains(i) ? 0 : form.size(i), v);
+    applyJacobian();
     require(INEXACT_IN_CONTROL, Math.hypot(terms, normOfTerms(y, jv)));
 
     solver.solve(dual, state);
@@ -115,14 +116,15 @@ public final class AdjointCheck {
     }
     space.fill(0, v);
     places.scatter(1 / space.max(largest), state, v);
-    applyJacobian(i -> v[i]);
+    applyJacobian();
     // Smooth terms add up, where random ones grow as the root of their number.
     require(INEXACT_IN_STATE, Math.sqrt(space.sum(state.length)) * normOfTerms(v, jty));
   }
 
-  private void applyJacobian(IntToDoubleFunction entry) {
-    Limits limits = form.limits();
-    Arrays.setAll(v, i -> limits.exist() && limits.isFixed(i) ? 0 : entry.applyAsDouble(i));
+  private void applyJacobian() {
+    for (int i : form.limits().fixed()) {
+      v[i] = 0;
+    }
     space.fill(STALE, jv);
     site.jacobianProduct(v, jv);
   }
@@ -168,11 +170,17 @@ public final class AdjointCheck {
   }
 
   private double normOfTerms(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += (a[i] * b[i]) * (a[i] * b[i]);
-    }
-    return Math.sqrt(space.sum(sum));
+    return Math.sqrt(
+        Sums.of(
+            space,
+            a.length,
+            (from, to) -> {
+              double sum = 0;
+              for (int i = from; i < to; i++) {
+                sum += (a[i] * b[i]) * (a[i] * b[i]);
+              }
+              return sum;
+            }));
   }
 
   /** Differences, inner iterations and single precision are inexact without being wrong. */

@@ -72,7 +72,8 @@ final class FieldWeights {
     if (hasGaps(isState, weights)) {
       // An entry that starts at zero shows its units once the control moves.
       double term = positive(terms(weights, squares), 1) / count(isControl);
-      double[] moved = responseToControl(i -> noise.next() * Math.sqrt(term / weights[i]));
+      double[] random = noise.fill(i -> Math.sqrt(term / weights[i]), new double[weights.length]);
+      double[] moved = responseToControl(i -> random[i]);
       Arrays.setAll(squares, i -> squares[i] + moved[i] * moved[i]);
       double ofState = mean(isState, i -> weights[i]);
       fillGaps(isState, weights, ofState, squares, terms(weights, squares) / count(isState));

@@ -76,7 +76,7 @@ public final class Limits {
   }
 
   /** Returns the user's variables that have no room. */
-  int[] fixed() {
+  public int[] fixed() {
     return fixed;
   }
 

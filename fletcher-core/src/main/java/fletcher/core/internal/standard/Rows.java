@@ -47,8 +47,11 @@ final class Rows {
     }
   }
 
-  /** Returns the largest distance from the user's values of c to their bounds. */
-  double violation(double[] c) {
+  /** Returns the largest distance from the user's values of c to their bounds, given ‖c‖∞. */
+  double violation(double[] c, double norm) {
+    if (bounds == null) {
+      return norm;
+    }
     double largest = 0;
     for (int i = 0; i < c.length; i++) {
       largest = Math.max(largest, excess(i, c[i]));

@@ -39,8 +39,9 @@ public final class Site implements Evaluation {
   Site withResiduals(double[] buffer) {
     c = buffer;
     user().constraints(c);
-    if (Double.isFinite(form.space().maxAbs(c))) {
-      violation = form.space().max(form.rows.violation(c));
+    double largest = form.space().maxAbs(c);
+    if (Double.isFinite(largest)) {
+      violation = form.space().max(form.rows.violation(c, largest));
       form.rows.toResiduals(x, c);
       scaledY = new double[form.rows.isScaled() ? c.length : 0];
     } else {

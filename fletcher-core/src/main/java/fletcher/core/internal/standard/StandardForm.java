@@ -202,15 +202,14 @@ public final class StandardForm implements AutoCloseable {
 
   /** Returns the typical size of a variable or a slack. */
   public double size(int i) {
-    double weight =
-        i < userVariables ? units.metric().diagonal()[i] : slackWeights[i - userVariables];
+    double weight = i < userVariables ? units.weights[i] : slackWeights[i - userVariables];
     return units.share() / Math.sqrt(weight);
   }
 
   /** Returns the user's multipliers for those of the standard form. */
   public double[] toUserMultipliers(double[] y) {
     double[] user = new double[constraints];
-    Arrays.setAll(user, i -> y[i] * rows.factor(i) / objectiveFactor());
+    space.scale(1 / objectiveFactor(), rows.scale(y, user), user);
     return user;
   }
 

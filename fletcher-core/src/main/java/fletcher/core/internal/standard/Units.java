@@ -30,6 +30,10 @@ public final class Units {
   private final Space space;
   private final int variables;
   private final Metric metric;
+
+  /** The diagonal of W, which any thread may read. */
+  final double[] weights;
+
   private final boolean followsSize;
   private double objectiveFactor;
   private double gain;
@@ -41,6 +45,7 @@ public final class Units {
     this.variables = variables;
     this.objectiveFactor = factor;
     this.metric = metric;
+    weights = metric.diagonal();
     this.followsSize = followsSize;
   }
 

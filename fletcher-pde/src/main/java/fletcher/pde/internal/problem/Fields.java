@@ -291,15 +291,15 @@ public final class Fields implements FieldValues {
   }
 
   private void set(Slot slot, Formula formula, String what, double[] x) {
-    System.arraycopy(entriesOf(slot, formula, what), 0, x, slot.offset, slot.size);
+    double[] values = sample(slot, formula, what);
+    sampler.requireFinite(values, slot.unknown.basis(), what);
+    slot.extract(values, x, slot.offset);
   }
 
   /** Returns a formula's values at a slot's entries. */
   double[] entriesOf(Slot slot, Formula formula, String what) {
-    double[] values = sample(slot, formula, what);
-    sampler.requireFinite(values, slot.unknown.basis(), what);
     var entries = new double[slot.size];
-    slot.extract(values, entries, 0);
+    set(slot.at(0), formula, what, entries);
     return entries;
   }
 

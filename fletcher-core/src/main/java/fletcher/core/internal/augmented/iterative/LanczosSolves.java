@@ -86,6 +86,7 @@ final class LanczosSolves {
     return KrylovOptions.defaults()
         .withStop(stop)
         .withTolerance(accuracy.relative())
+        .withAbsoluteTolerance(accuracy.absolute())
         .withIterationLimit(sizes.iterationLimit());
   }
 }

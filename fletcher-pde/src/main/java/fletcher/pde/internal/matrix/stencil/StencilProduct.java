@@ -6,14 +6,13 @@ import java.util.Arrays;
 /**
  * The product with a stencil block or its transpose, straight from the caller's arrays.
  *
- * <p>The directions come in pairs that differ by a step along x. Each pair adds four terms to a
- * line: two from the line that it reaches ahead, and two from the line behind.
+ * <p>The directions come in pairs that differ by a step along x. The first pair gives a line three
+ * terms of its own. Each other pair adds four: two from the line that it reaches ahead, and two
+ * from the line behind. The loops are scalar and carry each neighbour over from the last index. The
+ * Vector API was no faster on them, and is very slow until it has been compiled.
  */
 final class StencilProduct implements Space.Loop {
   private static final double[] NONE = {};
-
-  /** Even a short solve takes about this many products, and a long one as many again as so far. */
-  private static final int EXPECTED_PRODUCTS = 40;
 
   private final Space space;
   private final StencilBlock block;
@@ -23,13 +22,10 @@ final class StencilProduct implements Space.Loop {
 
   private final double[] zeros;
 
-  /** Each thread's line ahead and line behind. */
+  /** Each thread's own line, line ahead and line behind. */
   private final Operand[] operands;
 
-  private long products;
-
   // The product in progress.
-  private StencilKernel kernel = StencilKernel.PLAIN;
   private double scale;
   private double[] x = NONE;
   private int xOffset;
@@ -46,12 +42,11 @@ final class StencilProduct implements Space.Loop {
     this.output = output;
 
     zeros = block.zeros();
-    operands = new Operand[2 * space.threads()];
+    operands = new Operand[3 * space.threads()];
     Arrays.setAll(operands, i -> new Operand());
   }
 
   void apply(double scale, double[] x, int xOffset, double[] y, int yOffset, boolean add) {
-    kernel = StencilKernel.forWork((EXPECTED_PRODUCTS + products++) * block.slab().nodeCount());
     this.scale = scale;
     this.x = x;
     this.xOffset = xOffset;
@@ -69,55 +64,119 @@ final class StencilProduct implements Space.Loop {
     int length = zeros.length;
     int fromNode = block.slab().firstOwned() + fromOwned;
     int toNode = block.slab().firstOwned() + toOwned;
-    Operand u = operands[2 * part];
-    Operand v = operands[2 * part + 1];
+    Operand w = operands[3 * part];
+    Operand u = operands[3 * part + 1];
+    Operand v = operands[3 * part + 2];
     for (int line = fromNode / length; line * length < toNode; line++) {
       int from = Math.max(output.from[line], fromNode - line * length);
       int to = Math.min(output.to[line], toNode - line * length);
-      for (int direction = 0; direction < block.directions() && from < to; direction += 2) {
-        u.show(line + block.lineOffset(direction));
-        v.show(line - block.lineOffset(direction));
-        addPair(direction, line, from, to, u, v);
+      if (from < to) {
+        multiplyLine(line, from, to, w, u, v);
       }
     }
     // Lets go of the caller's array.
+    w.show(-1);
     u.show(-1);
     v.show(-1);
   }
 
-  private void addPair(int direction, int line, int from, int to, Operand u, Operand v) {
-    int lineBehind = line - block.lineOffset(direction);
-    double[] a = block.entries(!transposed, direction, line);
-    double[] b = block.entries(!transposed, direction + 1, line);
-    double[] c = direction == 0 ? zeros : block.entries(transposed, direction, lineBehind);
-    double[] d = block.entries(transposed, direction + 1, lineBehind);
+  /** One pass takes the first two pairs, which in 2D are all. */
+  private void multiplyLine(int line, int from, int to, Operand w, Operand u, Operand v) {
     int start = yOffset + output.origin[line];
-    boolean adding = add || direction > 0;
-    double[] base = adding ? y : zeros;
-    int baseOffset = adding ? start : 0;
-    // Between these two indices all four neighbours exist.
-    int low = Math.min(to, Math.max(from, Math.max(u.from, v.from + 1)));
-    int high = Math.max(low, Math.min(to, Math.min(u.to - 1, v.to)));
-    kernel.addTerms(
-        low,
-        high,
-        y,
-        start,
-        base,
-        baseOffset,
-        scale,
-        a,
-        b,
-        u.values,
-        u.offset,
-        c,
-        d,
-        v.values,
-        v.offset);
-    for (int i = from == low ? high : from; i < to; i = i + 1 == low ? high : i + 1) {
-      double ahead = a[i] * u.at(i) + b[i] * u.at(i + 1);
-      double behind = c[i] * v.at(i) + (i == 0 ? 0 : d[i - 1] * v.at(i - 1));
-      y[start + i] = base[baseOffset + i] + scale * (ahead + behind);
+    w.show(line);
+    w.near = block.entries(!transposed, 0, line);
+    w.far = block.entries(!transposed, 1, line);
+    double[] west = block.entries(transposed, 1, line);
+    for (int direction = 2; direction < Math.max(4, block.directions()); direction += 2) {
+      showPair(direction, line, u, v);
+      // Between these two indices all neighbours exist.
+      int low = Math.min(to, Math.max(Math.max(from, w.from + 1), Math.max(u.from, v.from + 1)));
+      int high = Math.max(low, Math.min(Math.min(to, w.to - 1), Math.min(u.to - 1, v.to)));
+      boolean first = direction == 2;
+      if (low < high && first) {
+        setSevenTerms(low, high, start, w, west, u, v);
+      } else if (low < high) {
+        addFourTerms(low, high, start, u, v);
+      }
+      for (int i = from == low ? high : from; i < to; i = i + 1 == low ? high : i + 1) {
+        double sum = u.ahead(i) + (v.near[i] * v.at(i) + v.behind(v.far, i));
+        sum = first ? (w.ahead(i) + w.behind(west, i)) + sum : sum;
+        y[start + i] = (first && !add ? 0 : y[start + i]) + scale * sum;
+      }
+    }
+  }
+
+  /** An interval has no second pair, which is then all zeros. */
+  private void showPair(int direction, int line, Operand u, Operand v) {
+    if (direction >= block.directions()) {
+      u.show(-1);
+      v.show(-1);
+      u.near = u.far = v.near = v.far = zeros;
+      return;
+    }
+    int behind = line - block.lineOffset(direction);
+    u.show(line + block.lineOffset(direction));
+    u.near = block.entries(!transposed, direction, line);
+    u.far = block.entries(!transposed, direction + 1, line);
+    v.show(behind);
+    v.near = block.entries(transposed, direction, behind);
+    v.far = block.entries(transposed, direction + 1, behind);
+  }
+
+  private void setSevenTerms(
+      int from, int to, int start, Operand w, double[] west, Operand u, Operand v) {
+    double[] out = y;
+    double[] centre = w.near;
+    double[] east = w.far;
+    double[] a = u.near;
+    double[] b = u.far;
+    double[] c = v.near;
+    double[] d = v.far;
+    double[] ws = w.values;
+    double[] us = u.values;
+    double[] vs = v.values;
+    int wNext = w.offset + 1;
+    int uNext = u.offset + 1;
+    int vHere = v.offset;
+    double factor = scale;
+    boolean adding = add;
+    double w0 = ws[wNext + from - 1];
+    double u0 = us[uNext + from - 1];
+    double fromWest = w.behind(west, from);
+    double fromBehind = v.behind(d, from);
+    for (int i = from; i < to; i++) {
+      double w1 = ws[wNext + i];
+      double u1 = us[uNext + i];
+      double v0 = vs[vHere + i];
+      double own = (centre[i] * w0 + east[i] * w1) + fromWest;
+      double sum = factor * (own + ((a[i] * u0 + b[i] * u1) + (c[i] * v0 + fromBehind)));
+      out[start + i] = adding ? out[start + i] + sum : sum;
+      fromWest = west[i] * w0;
+      fromBehind = d[i] * v0;
+      w0 = w1;
+      u0 = u1;
+    }
+  }
+
+  private void addFourTerms(int from, int to, int start, Operand u, Operand v) {
+    double[] out = y;
+    double[] a = u.near;
+    double[] b = u.far;
+    double[] c = v.near;
+    double[] d = v.far;
+    double[] us = u.values;
+    double[] vs = v.values;
+    int uNext = u.offset + 1;
+    int vHere = v.offset;
+    double factor = scale;
+    double u0 = us[uNext + from - 1];
+    double fromBehind = v.behind(d, from);
+    for (int i = from; i < to; i++) {
+      double u1 = us[uNext + i];
+      double v0 = vs[vHere + i];
+      out[start + i] += factor * ((a[i] * u0 + b[i] * u1) + (c[i] * v0 + fromBehind));
+      fromBehind = d[i] * v0;
+      u0 = u1;
     }
   }
 
@@ -127,6 +186,11 @@ final class StencilProduct implements Space.Loop {
     int offset;
     int from;
     int to;
+
+    /** The entries for the neighbour at the same x, and for the one a step away. */
+    double[] near = NONE;
+
+    double[] far = NONE;
 
     void show(int line) {
       if (input.has(line)) {
@@ -141,6 +205,14 @@ final class StencilProduct implements Space.Loop {
         from = 0;
         to = zeros.length;
       }
+    }
+
+    double ahead(int i) {
+      return near[i] * at(i) + far[i] * at(i + 1);
+    }
+
+    double behind(double[] entries, int i) {
+      return i == 0 ? 0 : entries[i - 1] * at(i - 1);
     }
 
     double at(int i) {
