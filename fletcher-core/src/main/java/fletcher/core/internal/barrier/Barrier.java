@@ -5,8 +5,6 @@ import fletcher.core.internal.standard.StandardForm;
 import fletcher.core.problem.Metric;
 import fletcher.krylov.space.Space;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /**
  * The term −μ Σ ωᵢ log(gapᵢ) that joins f for the bounds, and its Hessian Σ, which joins both H and
@@ -37,6 +35,7 @@ public final class Barrier {
   private final double[] weights;
   private final double[] slopes;
   private final double count;
+  private final boolean hasFixed;
   private double mu;
   private double share = SHARE;
 
@@ -47,31 +46,35 @@ public final class Barrier {
     this.limits = form.limits();
     weights = new double[limits.size()];
     slopes = new double[limits.size()];
-    IntPredicate borders =
-        i -> i >= form.userVariables() && form.rowOfSlack(i) >= form.state().size();
+    double[] counts = new double[2];
+    boolean anyFixed = false;
     for (int i = 0; i < weights.length; i++) {
-      weights[i] = Double.isFinite(limits.gap(i, 0)) && !limits.isFixed(i) ? 1 : 0;
-      if (weights[i] > 0 && Double.isInfinite(limits.upper(i) - limits.lower(i))) {
-        double size = Math.max(form.size(i), limits.gap(i, start[i]));
-        slopes[i] = (Double.isFinite(limits.lower(i)) ? DAMPING : -DAMPING) / size;
+      double gap = limits.gap(i, start[i]);
+      if (Double.isFinite(gap) && limits.isFixed(i)) {
+        anyFixed = true;
+      } else if (Double.isFinite(gap)) {
+        weights[i] = 1;
+        counts[group(i)]++;
+        if (Double.isInfinite(limits.upper(i) - limits.lower(i))) {
+          double size = Math.max(form.size(i), gap);
+          slopes[i] = (Double.isFinite(limits.lower(i)) ? DAMPING : -DAMPING) / size;
+        }
       }
     }
-    count = limits.exist() ? total(i -> true) : 0;
-    if (count > 0) {
-      normalize(borders);
-      normalize(borders.negate());
-      normalize(i -> true);
+    hasFixed = anyFixed;
+    if (limits.exist()) {
+      space.communicator().sum(counts, counts.length);
+    }
+    count = counts[0] + counts[1];
+    int groups = counts[0] > 0 && counts[1] > 0 ? 2 : 1;
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] = weights[i] > 0 ? 1 / (groups * counts[group(i)]) : 0;
     }
   }
 
-  private double total(IntPredicate group) {
-    return space.sum(
-        IntStream.range(0, weights.length).filter(group).mapToDouble(i -> weights[i]).sum());
-  }
-
-  private void normalize(IntPredicate group) {
-    double sum = total(group);
-    Arrays.setAll(weights, i -> group.test(i) && sum > 0 ? weights[i] / sum : weights[i]);
+  /** Returns 1 for the slack of a row that borders the state equations, and else 0. */
+  private int group(int i) {
+    return i >= form.userVariables() && form.rowOfSlack(i) >= form.state().size() ? 1 : 0;
   }
 
   /** Returns whether any variable has a bound and room to move. */
@@ -155,7 +158,7 @@ public final class Barrier {
 
   /** Returns the multipliers μω/gap of the central path. */
   public Duals centered(double[] x) {
-    return atLeast(x, new double[weights.length]);
+    return atLeast(x, new double[0]);
   }
 
   /** Returns those multipliers, each raised to any signed estimate that belongs to its bound. */
@@ -164,8 +167,9 @@ public final class Barrier {
     double[] upper = new double[weights.length];
     for (int i = 0; i < weights.length; i++) {
       if (weights[i] > 0) {
-        lower[i] = Math.max(estimates[i], central(i, x[i] - limits.lower(i)));
-        upper[i] = Math.max(-estimates[i], central(i, limits.upper(i) - x[i]));
+        double estimate = estimates.length > 0 ? estimates[i] : 0;
+        lower[i] = Math.max(estimate, central(i, x[i] - limits.lower(i)));
+        upper[i] = Math.max(-estimate, central(i, limits.upper(i) - x[i]));
       }
     }
     return withMetric(x, lower, upper);
@@ -209,11 +213,10 @@ public final class Barrier {
   }
 
   private Metric metric(double[] x, double[] curvature) {
-    if (!limits.exist()) {
-      return form.metricAt(x);
+    double[] shift = hasFixed ? new double[x.length] : curvature;
+    if (hasFixed) {
+      Arrays.setAll(shift, i -> limits.isFixed(i) ? Double.POSITIVE_INFINITY : curvature[i]);
     }
-    double[] shift = new double[x.length];
-    Arrays.setAll(shift, i -> limits.isFixed(i) ? Double.POSITIVE_INFINITY : curvature[i]);
-    return form.metricAt(x).plusDiagonal(shift);
+    return limits.exist() ? form.metricAt(x).plusDiagonal(shift) : form.metricAt(x);
   }
 }

@@ -17,6 +17,9 @@ public final class Gaps {
   /** One direction leaves at least this share of a gap, so that a difference still resolves it. */
   private static final double LEAST_LEFT = 1e-8;
 
+  /** Over a move of this share of a gap, the curvature here is as good as the secant's. */
+  private static final double NEAR = 0.03;
+
   /** A line search ends where the slope is within this share of its change along the way. */
   private static final double FLAT = 0.1;
 
@@ -33,7 +36,7 @@ public final class Gaps {
   private final double[] below;
   private final double[] above;
 
-  /** The move of each entry to the minimum of the model along its own axis. */
+  /** The move of each entry to the model's minimum along its own axis, or 0 if that is near. */
   private final double[] aim;
 
   private double[] x = {};
@@ -107,27 +110,32 @@ public final class Gaps {
   public void linearize(
       double[] rho, double kappa, double[] w, double[] gradient, double[] curvature) {
     for (int k = 0; k < t.length; k++) {
-      double a = below[k];
-      double b = above[k];
-      if (t[k] == 0) {
-        gradient[k] = rho[k];
-        curvature[k] = 0;
-        continue;
-      }
-      double push = t[k] / a;
-      double pull = t[k] / b;
-      gradient[k] = rho[k] + pull - push;
-      // The minimum lies in the half that the slope at the middle points to.
-      if (2 * rho[k] > kappa * w[k] * (a - b)) {
-        double gap = minimum(a, rho[k] + (b > a ? pull : 2 * t[k] / (a + b)), kappa * w[k], t[k]);
-        aim[k] = Math.min(gap - a, SHARE * b);
-        curvature[k] = push / gap + pull / (b - aim[k]);
-      } else {
-        double gap = minimum(b, (a > b ? push : 2 * t[k] / (a + b)) - rho[k], kappa * w[k], t[k]);
-        aim[k] = Math.max(b - gap, -SHARE * a);
-        curvature[k] = pull / gap + push / (a + aim[k]);
-      }
+      double lower = 1 / below[k];
+      double upper = 1 / above[k];
+      double slope = rho[k] + t[k] * (upper - lower);
+      double tangent = t[k] * (lower * lower + upper * upper);
+      double weight = kappa * w[k];
+      gradient[k] = slope;
+      aim[k] = 0;
+      boolean near = Math.abs(slope) * (lower + upper) <= NEAR * (weight + tangent);
+      curvature[k] = near ? tangent : secant(k, rho[k], weight);
     }
+  }
+
+  private double secant(int k, double rho, double w) {
+    double a = below[k];
+    double b = above[k];
+    double push = t[k] / a;
+    double pull = t[k] / b;
+    // The minimum lies in the half that the slope at the middle points to.
+    if (2 * rho > w * (a - b)) {
+      double gap = minimum(a, rho + (b > a ? pull : 2 * t[k] / (a + b)), w, t[k]);
+      aim[k] = Math.min(gap - a, SHARE * b);
+      return push / gap + pull / (b - aim[k]);
+    }
+    double gap = minimum(b, (a > b ? push : 2 * t[k] / (a + b)) - rho, w, t[k]);
+    aim[k] = Math.max(b - gap, -SHARE * a);
+    return pull / gap + push / (a + aim[k]);
   }
 
   /** Returns the root s of slope + w (s − gap) = t/s. */
@@ -161,16 +169,13 @@ public final class Gaps {
   public double room(double[] d) {
     double use = 0;
     for (int k = 0; k < t.length; k++) {
-      double allowed = d[k] < 0 ? max(SHARE * below[k], -aim[k]) : max(SHARE * above[k], aim[k]);
-      if (Math.abs(d[k]) > use * allowed) {
-        use = Math.abs(d[k]) / allowed;
+      if (-d[k] > use * SHARE * below[k]) {
+        use = Math.max(use, d[k] / Math.min(-SHARE * below[k], aim[k]));
+      } else if (d[k] > use * SHARE * above[k]) {
+        use = Math.max(use, d[k] / Math.max(SHARE * above[k], aim[k]));
       }
     }
     return 1 / space.max(use);
-  }
-
-  private static double max(double a, double b) {
-    return a > b ? a : b;
   }
 
   /**

@@ -229,7 +229,7 @@ final class MetricBuilder {
     for (var other : weighed.entrySet()) {
       largest = Math.max(largest, other.getValue() * square(responses.size(other.getKey())));
     }
-    return largest / square(responses.size(slot));
+    return largest == 0 ? 0 : largest / square(responses.size(slot));
   }
 
   /** Sets each node's weight to the least scale times its mass, or to its own if that is more. */
