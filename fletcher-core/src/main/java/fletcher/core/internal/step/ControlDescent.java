@@ -148,18 +148,30 @@ final class ControlDescent {
     return !(slope >= 0);
   }
 
-  /** Clips the direction entry by entry if it then still leads down, and returns its room. */
+  /**
+   * Makes a direction that fits the bounds, and returns its room. If clipping spoils the descent,
+   * the pairs are to blame first; failing that, the direction is left whole.
+   */
   private double confine(Gaps within) {
+    if (!clip(within)) {
+      forget();
+      memory.direction(residual, direction);
+      if (!clip(within)) {
+        memory.direction(residual, direction);
+      }
+    }
+    return within.room(direction);
+  }
+
+  /** Clips the direction entry by entry, and returns whether it still leads down. */
+  private boolean clip(Gaps within) {
     if (rows.exist()) {
       metric.mobility(scratch);
     }
     for (int k = 0; k < MOST_ROUNDS && within.clip(direction, scratch) && rows.exist(); k++) {
       rows.project(direction, scratch, model.image);
     }
-    if (!(space.dot(residual, direction) < 0)) {
-      memory.direction(residual, direction);
-    }
-    return within.room(direction);
+    return space.dot(residual, direction) < 0;
   }
 
   /** Returns how far to go along the direction, once the model has turned to it. */
