@@ -5,6 +5,7 @@ import fletcher.core.internal.barrier.Barrier;
 import fletcher.core.internal.barrier.Gaps;
 import fletcher.core.internal.penalty.PenaltyPoint;
 import fletcher.core.internal.standard.Controls;
+import fletcher.core.internal.standard.Site;
 import fletcher.core.internal.standard.StandardForm;
 import fletcher.krylov.space.Space;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +58,7 @@ final class ControlDescent {
   /** Whether the last step went where the Hessian may be another, and the site that it left. */
   private boolean wandered;
 
-  private @Nullable Object origin;
+  private @Nullable Site origin;
 
   ControlDescent(StandardForm form, Barrier barrier, Controls controls, ReducedQuadratic model) {
     this.controls = controls;
@@ -189,23 +190,26 @@ final class ControlDescent {
   }
 
   /** Follows the model along the direction, and returns about how much that gained. */
-  double advance(double alpha, Step step) {
-    wandered |= step.onBoundary || curvature <= 0;
-    if (curvature > 0) {
-      // The product with Σ.
-      if (bounded) {
-        space.axpy(1, scratch, model.image);
-      }
-      memory.add(direction, model.image, curvature);
-    }
+  double advance(double alpha, boolean toRadius) {
+    wandered |= toRadius || curvature <= 0;
     if (gaps != null) {
       gaps.move(alpha, direction);
-      if (curvature > 0) {
+    }
+    return -alpha * (slope + 0.5 * alpha * curvature);
+  }
+
+  /** Takes the product with that direction, and the model's new gradient. */
+  void learn(Step step) {
+    if (curvature > 0) {
+      if (bounded) {
+        space.axpy(1, scratch, model.image); // The search has left Σ d there.
+      }
+      memory.add(direction, model.image, curvature);
+      if (gaps != null) {
         estimateKappa();
       }
     }
     measure(step);
-    return -alpha * (slope + 0.5 * alpha * curvature);
   }
 
   /** Moves κ half way to what the last product y = H s shows, which is yᵀW⁻¹y / yᵀs. */

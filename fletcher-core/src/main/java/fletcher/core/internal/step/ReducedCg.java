@@ -133,8 +133,14 @@ public final class ReducedCg implements TangentSolver {
     double reach = model.reach(radius, step);
     double alpha = descent.search(reach);
     step.onBoundary = alpha >= reach;
-    model.advance(solves, alpha, inner, step);
-    return descent.advance(alpha, step);
+    model.advance(alpha, step);
+    double gain = descent.advance(alpha, step.onBoundary);
+    // At the radius the gradient serves only to check the solves.
+    if (!step.onBoundary || !solves.equals(point.inverse())) {
+      model.follow(solves, alpha, inner, step);
+      descent.learn(step);
+    }
+    return gain;
   }
 
   private double stateNorm(PenaltyPoint point, double[] g) {

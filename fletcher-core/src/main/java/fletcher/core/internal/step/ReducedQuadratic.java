@@ -95,12 +95,16 @@ final class ReducedQuadratic {
     return along > 0 ? left / (along + root) : (root - along) / squared;
   }
 
-  /** Goes α times that direction, at one transposed solve. */
-  void advance(Elimination solves, double alpha, Accuracy accuracy, Step step) {
+  /** Goes α times that direction. */
+  void advance(double alpha, Step step) {
     space.axpy(alpha, direction, step.vector);
     step.length =
         Math.sqrt(Math.max(0, step.length * step.length + alpha * (2 * along + alpha * squared)));
     decrease -= alpha * (slope + 0.5 * alpha * curvature);
+  }
+
+  /** Lets the gradient follow that move, at one transposed solve. */
+  void follow(Elimination solves, double alpha, Accuracy accuracy, Step step) {
     solves.reduce(product, accuracy, q, scratch);
     space.axpy(alpha, q, step.multipliers);
     space.axpy(alpha, product, leftover);
