@@ -27,6 +27,14 @@ final class ControlDescent {
   /** κ changes when it is off by this factor. */
   private static final double STALE = 1.5;
 
+  /**
+   * Far from a minimum the Hessian changes, and old pairs mislead. The latest few outlive a step
+   * that is shorter than this share of the variables' size, and none a longer one.
+   */
+  private static final double SHORT = 0.02;
+
+  private static final int RECENT_PAIRS = 12;
+
   /** The last direction. */
   final double[] direction;
 
@@ -38,6 +46,7 @@ final class ControlDescent {
   private final CurvatureMemory memory;
   private final @Nullable Gaps allGaps;
   private final boolean bounded;
+  private final double shortStep;
 
   /** The whole model's gradient. */
   private final double[] residual;
@@ -55,8 +64,11 @@ final class ControlDescent {
   private double kappa = 1;
   private boolean unsettled;
 
-  /** Whether the last step went where the Hessian may be another, and the site that it left. */
+  /** Whether this step has met the radius or negative curvature. */
   private boolean wandered;
+
+  /** How many pairs are kept once the last step is taken, and the site that it leaves. */
+  private int survivors;
 
   private @Nullable Site origin;
 
@@ -69,6 +81,7 @@ final class ControlDescent {
     rows = new ControlRows(space, controls, metric, count);
     memory = new CurvatureMemory(space, metric, rows);
     bounded = barrier.isActive();
+    shortStep = SHORT * form.units().length();
     allGaps = bounded && count <= MOST_ROWS ? new Gaps(form, barrier, controls) : null;
     residual = new double[controls.size()];
     direction = new double[controls.size()];
@@ -77,8 +90,8 @@ final class ControlDescent {
 
   /** Begins where the model has begun, with the barrier itself if that is asked for. */
   void begin(PenaltyPoint point, Elimination elimination, boolean withBarrier, Step step) {
-    if (wandered && !point.site().equals(origin)) {
-      forget();
+    if (!point.site().equals(origin)) {
+      memory.keep(survivors);
     }
     origin = point.site();
     wandered = false;
@@ -228,6 +241,7 @@ final class ControlDescent {
 
   /** Completes the step, and returns the decrease of the whole model. */
   double finish(Step step) {
+    survivors = !wandered ? Integer.MAX_VALUE : step.length < shortStep ? RECENT_PAIRS : 0;
     if (gaps != null) {
       return model.decrease() + gaps.finish(step.vector);
     }

@@ -39,6 +39,12 @@ public final class ReducedCg implements TangentSolver {
    */
   private static final double MARGIN = 2;
 
+  /**
+   * Where the model is flat, their error can pass for negative curvature. If the gain was overrated
+   * by that margin, the step begins again, and this many steps do without them.
+   */
+  private static final int FLAT_REST = 16;
+
   /** While the active bounds change, the iteration ends once it gains this little for its cost. */
   private static final double IDLE = 20;
 
@@ -52,7 +58,9 @@ public final class ReducedCg implements TangentSolver {
   private final ReducedQuadratic model;
   private final ControlDescent descent;
   private final int productLimit;
-  private boolean trustsSolver = true;
+
+  /** For how many steps all solves are checked. */
+  private int rest;
 
   /** Takes the solver for points at which the state cannot be eliminated. */
   public ReducedCg(
@@ -73,7 +81,8 @@ public final class ReducedCg implements TangentSolver {
     if (!(point.inverse() instanceof Elimination checked)) {
       return fallback.solve(point, hessian, g, radius, forcing, step);
     }
-    Elimination solves = trustsSolver ? checked.unchecked() : checked;
+    rest = Math.max(0, rest - 1);
+    Elimination solves = rest == 0 ? checked.unchecked() : checked;
     // The state's part of g comes from the normal step alone, and is not worth a solve once small.
     boolean withState = stateNorm(point, g) > NEGLIGIBLE * forcing * point.dual();
     model.begin(solves, g, withState, accuracy.ofProduct(forcing), step);
@@ -91,12 +100,14 @@ public final class ReducedCg implements TangentSolver {
       ends = halted || descent.left() <= forcing;
       if (!solves.equals(checked) && (ends || descent.left() < TRUSTED * known)) {
         double believed = descent.left();
-        model.refine(checked, point.hessian(), REFINEMENT, step);
+        double loss = model.refine(checked, point.hessian(), REFINEMENT, step);
         descent.measure(step);
-        if (descent.left() > Math.max(MARGIN * believed, known / MARGIN)) {
-          trustsSolver = false;
-          solves = checked;
+        boolean misled = descent.left() > Math.max(MARGIN * believed, known / MARGIN);
+        if (misled || loss > gained / MARGIN) {
+          rest = misled ? Integer.MAX_VALUE : FLAT_REST;
           descent.forget();
+          space.copy(point.y, step.multipliers);
+          return solve(point, hessian, g, radius, forcing, step);
         }
         known = descent.left();
         ends = halted || known <= (ends ? MARGIN : 1) * forcing;

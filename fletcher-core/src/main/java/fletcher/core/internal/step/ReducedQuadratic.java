@@ -112,11 +112,16 @@ final class ReducedQuadratic {
     space.axpy(alpha, image, gradient);
   }
 
-  /** Makes up for what the solves so far have left of the state equation and its adjoint. */
-  void refine(Elimination solves, Operator hessian, Accuracy accuracy, Step step) {
+  /**
+   * Makes up for what the solves so far have left of the state equation and its adjoint, and
+   * returns by how much the decrease was overrated.
+   */
+  double refine(Elimination solves, Operator hessian, Accuracy accuracy, Step step) {
     space.fill(0, direction);
     solves.returnState(step.vector, accuracy, direction);
     space.axpy(1, direction, step.vector);
+    space.multiply(lengths, step.vector, scratch);
+    step.length = Math.sqrt(space.dot(scratch, step.vector));
     hessian.apply(direction, product);
     controls.gather(leftover, image);
     space.axpy(1, product, leftover);
@@ -127,7 +132,9 @@ final class ReducedQuadratic {
     controls.gather(product, image);
     space.axpy(1, image, gradient);
     controls.expand(image, product);
-    decrease -= 0.5 * space.dot(product, step.vector);
+    double loss = 0.5 * space.dot(product, step.vector);
+    decrease -= loss;
+    return loss;
   }
 
   /** Returns the slope at the start of the last direction. */
