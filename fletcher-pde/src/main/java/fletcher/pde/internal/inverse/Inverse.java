@@ -59,11 +59,6 @@ public final class Inverse {
     return solver().isExact();
   }
 
-  /** Returns whether a solve costs many products, as one with factors does. */
-  public boolean isCostly() {
-    return solver().isCostly();
-  }
-
   /** Returns a few words that name the method, for the result. */
   public String description() {
     return solver().description();

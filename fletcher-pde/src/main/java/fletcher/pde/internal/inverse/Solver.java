@@ -11,11 +11,6 @@ public interface Solver {
   /** Returns whether B is the inverse, up to rounding. */
   boolean isExact();
 
-  /** Returns whether a solve costs many products, as one with factors does. */
-  default boolean isCostly() {
-    return isExact();
-  }
-
   /** Returns a few words that name the method, for the result. */
   String description();
 }

@@ -216,7 +216,7 @@ final class Linearization {
      */
     @Override
     public boolean isCheap() {
-      return !(isForVector && inverse.get().isCostly());
+      return !(isForVector && isExact());
     }
 
     @Override

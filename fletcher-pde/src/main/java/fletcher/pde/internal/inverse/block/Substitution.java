@@ -179,11 +179,6 @@ public final class Substitution implements Inversion, Solver {
   }
 
   @Override
-  public boolean isCostly() {
-    return stages.stream().allMatch(stage -> stage.inverse.isCostly() || stage.inverse.isExact());
-  }
-
-  @Override
   public String description() {
     return stages.stream()
         .map(stage -> stage.inverse.description())

@@ -172,11 +172,6 @@ public final class ZeroMeans implements Inversion, Solver {
   }
 
   @Override
-  public boolean isCostly() {
-    return !isShifted && inner.isCostly();
-  }
-
-  @Override
   public String description() {
     return inner.description() + ", with zero mean";
   }

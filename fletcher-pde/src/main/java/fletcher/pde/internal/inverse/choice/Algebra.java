@@ -203,11 +203,7 @@ public final class Algebra {
   private Inversion withRows(BlockSystem system, Purpose purpose, boolean multigridFirst) {
     Shared parts = sharedBy(system);
     RowMethods methods = parts.methods;
-    boolean mayBorrow =
-        purpose == Purpose.PRECONDITIONER
-            && !system.vectors().isEmpty()
-            && system.globalSize() >= Borrowing.LEAST_SIZE;
-    RowMethod factors = mayBorrow ? methods.borrowing : methods.factorization.inPlace();
+    RowMethod factors = methods.factorization.inPlace();
     RowMethod multigrid =
         switch (purpose) {
           case PRECONDITIONER -> methods::approximate;

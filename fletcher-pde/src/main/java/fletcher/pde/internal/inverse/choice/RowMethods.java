@@ -19,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 final class RowMethods {
   final Crossover crossover;
   final Factorization factorization = new Factorization();
-  final Borrowing borrowing = new Borrowing(factorization);
   final AlgebraicMultigrid multigrid;
   private final Gmres.Vectors vectors = new Gmres.Vectors();
   private final Unknowns unknowns;
@@ -34,7 +33,6 @@ final class RowMethods {
 
   void forget() {
     multigrid.forget();
-    borrowing.forget();
     blocks = null;
   }
 

@@ -23,11 +23,6 @@ public record Contraction(double rate, double growth) {
 
   /** Tries out a cycle. Collective. */
   public static Contraction of(Space space, Action a, Shares shares, Solver cycle) {
-    return of(space, a, shares, cycle, CYCLE_STEPS);
-  }
-
-  /** Tries out any approximate inverse, with one solve more than the steps. Collective. */
-  public static Contraction of(Space space, Action a, Shares shares, Solver cycle, int steps) {
     double[] error = new double[shares.owned()];
     Arrays.setAll(error, i -> Probes.noise(shares.first() + i, 0));
     double[] defect = new double[error.length];
@@ -37,7 +32,7 @@ public record Contraction(double rate, double growth) {
     space.combine(1 / space.norm(error), error, 1 / space.norm(correction), correction, error);
     double rate = 0;
     double growth = 0;
-    for (int step = 0; step < steps; step++) {
+    for (int step = 0; step < CYCLE_STEPS; step++) {
       double before = space.norm(error);
       space.fill(0, defect);
       a.subtract(false, error, defect);
