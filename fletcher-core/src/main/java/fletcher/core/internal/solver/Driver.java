@@ -23,7 +23,7 @@ public final class Driver {
   private final Clock clock;
   private final Checkpoints checkpoints;
 
-  private record Solved(Report report, double barrier, boolean reduced) {}
+  private record Solved(Report report, double barrier, boolean reduced, int factored) {}
 
   private Driver(Problem problem, Options options, Clock clock) {
     checkpoints = new Checkpoints(problem, options);
@@ -66,8 +66,9 @@ public final class Driver {
             ? solveCoarser(problem, depth)
             : null;
     if (refined != null && refined.start != null) {
-      Solved solved =
-          solve(level(problem, settings, depth, refined.report), refined.start, refined.report);
+      Level level = level(problem, settings, depth, refined.report);
+      level.escalation.follow(refined.factored);
+      Solved solved = solve(level, refined.start, refined.report);
       if (solved.report.status() != Status.EVALUATION_ERROR) {
         return solved;
       }
@@ -91,11 +92,15 @@ public final class Driver {
 
   private static Solved solve(Level level, Start start, @Nullable Report coarse) {
     Report report = level.solve(Splitting.split(level.problem, start), coarse);
-    return new Solved(Splitting.joined(level.problem, report), level.barrier(), level.wasReduced());
+    return new Solved(
+        Splitting.joined(level.problem, report),
+        level.barrier(),
+        level.wasReduced(),
+        level.escalation.factoredMeshes());
   }
 
   /** A coarser solve, and the start that it gives if it went well enough. */
-  private record Refined(Report report, @Nullable Start start) {}
+  private record Refined(Report report, @Nullable Start start, int factored) {}
 
   /** The coarser problem is let go on return, before the finer one takes its memory. */
   private @Nullable Refined solveCoarser(Problem problem, int depth) {
@@ -117,8 +122,9 @@ public final class Driver {
                       coarser.refineVariables(report.x()),
                       coarser.refineMultipliers(report.multipliers()),
                       solved.barrier)
-                  .on(solved.reduced ? Route.REDUCED : null));
-      default -> new Refined(report, null);
+                  .on(solved.reduced ? Route.REDUCED : null),
+              solved.factored);
+      default -> new Refined(report, null, 0);
     };
   }
 }

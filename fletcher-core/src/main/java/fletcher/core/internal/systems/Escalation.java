@@ -64,10 +64,26 @@ public final class Escalation {
   private boolean retreated;
 
   private double due = Double.NaN;
+  private boolean astray;
+
+  /** On how many meshes in a row, up to this one, the Krylov solves gave way to factors. */
+  private int factored;
+
+  private int factoredBelow;
 
   public Escalation(Options options, Counts counts) {
     this.options = options;
     this.counts = counts;
+  }
+
+  /** Takes {@link #factoredMeshes} of the coarser solve that gives this one its start. */
+  public void follow(int meshes) {
+    factoredBelow = meshes;
+  }
+
+  /** Returns on how many meshes in a row, up to this one, Krylov solves gave way to factors. */
+  public int factoredMeshes() {
+    return factored;
   }
 
   /**
@@ -80,6 +96,7 @@ public final class Escalation {
     }
     if (Double.isNaN(due)) {
       due = patience(form) * (form.route() == Route.REDUCED ? REDUCED_PATIENCE / PATIENCE : 1);
+      due = isForetold() ? 0 : due;
     }
     boolean reduced = form.route() == Route.REDUCED;
     long applications = counts.preconditioner;
@@ -105,6 +122,7 @@ public final class Escalation {
       due += PER_STEP * patience(form);
     }
     if ((cut || primal > FAR * size) && isFree() && prefersReduced(form, site)) {
+      astray = true;
       throw new Due();
     }
   }
@@ -131,6 +149,11 @@ public final class Escalation {
     return true;
   }
 
+  /** The second of two such meshes had a good start, so a third will fare no better. */
+  private boolean isForetold() {
+    return factoredBelow >= 2;
+  }
+
   private static double patience(StandardForm form) {
     return PATIENCE * Math.sqrt(Math.max(1, form.space().sum(form.variables()) / SMALL));
   }
@@ -150,7 +173,14 @@ public final class Escalation {
 
   /** Returns the route to go on with from a site, and tells of any change. Collective. */
   public Route next(StandardForm form, Site site, Consumer<String> notices) {
-    String reason = "The iterations made slow progress, so after " + counts.adjoint + " Av ";
+    String cause =
+        astray
+            ? "A step met a bound or left the state far from its equation"
+            : isForetold()
+                ? "The iterations were slow on the coarser meshes"
+                : "The iterations made slow progress";
+    String reason = cause + ", so after " + counts.adjoint + " Av ";
+    astray = false;
     if (prefersReduced(form, site)) {
       notices.accept(reason + "the solver changed to steps in the control alone.");
       due = counts.adjoint + REDUCED_PATIENCE * patience(form) / PATIENCE;
@@ -170,7 +200,8 @@ public final class Escalation {
         notices.accept(
             "A factorization might be faster, but needs a heap of %d MB."
                 .formatted((long) (FACTORS_HELD * kkt.bytes() / HEAP_SHARE / 1e6)));
-      } else if (worth <= counts.adjoint) {
+      } else if (worth <= counts.adjoint + (isForetold() ? patience(form) : 0)) {
+        factored = factoredBelow + 1;
         notices.accept(reason + "the solver changed to a sparse factorization of the KKT system.");
         return Route.FACTORED;
       } else {
