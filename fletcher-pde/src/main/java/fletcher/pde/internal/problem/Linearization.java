@@ -32,6 +32,7 @@ final class Linearization {
     private final MatrixForm form;
     private final List<Slot> states;
     private final MatchingShift shift;
+    private final ShiftShare share;
     private final boolean hasConstantStatePart;
     private final boolean hasBoundedState;
     private final boolean mayFactor;
@@ -52,6 +53,7 @@ final class Linearization {
                   .allMatch(
                       slot -> slot.layout().globalSize() <= FACTORED_NODES[mesh.dimension() - 1]);
       shift = new MatchingShift(model, form.sources());
+      share = new ShiftShare(model.space, states.size() == 1 && !hasBoundedState);
       hasVectorState = model.fields.hasVectorState();
       // A shift knows nothing of a flow's constraint, so matching decays as the control gets cheap.
       boolean isFlow = hasVectorState && states.stream().anyMatch(this::isAbsentFromItsEquation);
@@ -73,6 +75,7 @@ final class Linearization {
     /** Makes the next solve independent of those before it, down to the last bit. */
     void forget() {
       model.algebra.forget();
+      share.forget();
       if (constantSolves != null) {
         constantSolves.cheap.isCurrent = false;
       }
@@ -167,7 +170,7 @@ final class Linearization {
 
   private MatchedPreconditioner newMatched(Purpose purpose) {
     return new MatchedPreconditioner(
-        shared.model.space, statePart.inverse(purpose), statePart.size());
+        shared.model.space, statePart.inverse(purpose), shared.share, statePart.size());
   }
 
   /** Both kinds of solves with one J_u. */

@@ -10,17 +10,19 @@ import java.util.OptionalDouble;
  * Pearson and Wathen's preconditioner (J_u + D) M⁻¹ (J_u + D)ᵀ, where M is the metric on the
  * states. The diagonal D is chosen so that D M⁻¹D matches the term J_z W_z⁻¹J_zᵀ of the controls
  * that are sources, which the state preconditioner leaves out. The two cross terms are then the
- * only error, however small the controls' weight is.
+ * only error, however small the controls' weight is. A {@link ShiftShare} keeps them small.
  */
 final class MatchedPreconditioner implements Preconditioner {
   private final Space space;
   private final Inverse inverse;
+  private final ShiftShare share;
   private final double[] between;
   private final Space.Loop weigh = this::weigh;
   private double[] weights = {};
   private OptionalDouble proven = OptionalDouble.empty();
 
-  MatchedPreconditioner(Space space, Inverse inverse, int size) {
+  MatchedPreconditioner(Space space, Inverse inverse, ShiftShare share, int size) {
+    this.share = share;
     this.space = space;
     this.inverse = inverse;
     between = new double[size];
@@ -32,10 +34,10 @@ final class MatchedPreconditioner implements Preconditioner {
    */
   boolean update(Matrix jacobian, Metric metric, double[] stateWeights, double[] shift) {
     weights = stateWeights;
-    boolean usable = inverse.update(shift);
+    boolean usable = share.invert(inverse, shift, between);
     proven =
         usable && inverse.isExact()
-            ? MatchingProof.singularValue(space, jacobian, metric, stateWeights, shift)
+            ? MatchingProof.singularValue(space, jacobian, metric, stateWeights, between)
             : OptionalDouble.empty();
     return usable;
   }

@@ -1,0 +1,55 @@
+package fletcher.pde.internal.problem;
+
+import fletcher.krylov.space.Space;
+import fletcher.pde.internal.inverse.Inverse;
+
+/**
+ * The share c of the diagonal D that a {@link MatchedPreconditioner} adds to J_u.
+ *
+ * <p>On a wave where J_u is λ times D, the Schur complement over the preconditioner is (λ² + 1)/(λ
+ * + c)². With c = √(λ² + 1) − λ for the least λ, that lies between 1/(1 + c²) and 1. So the
+ * condition number is 2 only where D outweighs J_u on some wave. One solve shows the least λ, since
+ * the largest entry of (J_u + cD)⁻¹D 1 is about 1/(λ + c). The share is kept from point to point.
+ */
+final class ShiftShare {
+  /** A change of the condition number by less than this does not repay another set-up. */
+  private static final double WORTH_UPDATING = 0.15;
+
+  private final Space space;
+  private final boolean adapts;
+  private double share = 1;
+
+  /** The share stays 1 unless it {@code adapts}, which needs one state and finite shifts. */
+  ShiftShare(Space space, boolean adapts) {
+    this.space = space;
+    this.adapts = adapts;
+  }
+
+  void forget() {
+    share = 1;
+  }
+
+  /**
+   * Updates an inverse for J_u + cD, and returns whether it is usable. If it is exact, the scratch
+   * vector then holds cD. Collective.
+   */
+  boolean invert(Inverse inverse, double[] shift, double[] scratch) {
+    boolean usable = update(inverse, shift, scratch);
+    if (!usable || !adapts || inverse.isExact()) {
+      return usable;
+    }
+    inverse.solve(shift, 0, scratch, 0);
+    double least = Math.max(0, 1 / space.maxAbs(scratch) - share);
+    double best = 1 / (Math.hypot(least, 1) + least);
+    if (Math.abs(best * best - share * share) <= WORTH_UPDATING) {
+      return true;
+    }
+    share = best;
+    return update(inverse, shift, scratch);
+  }
+
+  private boolean update(Inverse inverse, double[] shift, double[] scratch) {
+    space.scale(share, shift, scratch);
+    return inverse.update(scratch);
+  }
+}
