@@ -28,7 +28,7 @@ final class Trial {
   /** A step that strays from the constraints by more than this share of its length is corrected. */
   private static final double WORTH_CORRECTING = 0.02;
 
-  /** Between these shares, a step of the control alone is corrected with the new Jacobian. */
+  /** Between these shares, a step within the bounds is corrected with the new Jacobian. */
   private static final double FAR = 0.3;
 
   private static final double HOPELESS = 1e3;
@@ -92,7 +92,7 @@ final class Trial {
     if (run.options.safeguards() && !site.isRefused()) {
       site = screen(from, step, move, site);
     }
-    if (stray > FAR && stray < HOPELESS && findsOwnCorrection(from, site)) {
+    if (step.withinBounds && stray > FAR && stray < HOPELESS && findsOwnCorrection(from, site)) {
       site = corrected(from, move, site);
       site = site.isRefused() ? site : screen(from, step, move, site);
     }
@@ -159,19 +159,18 @@ final class Trial {
             || (run.form.route() == Route.REDUCED && stray > 0);
     // What clipping has broken, a correction in the old metric would only ask for again.
     boolean futile = clipped && run.form.route() == Route.PRECONDITIONED;
-    boolean far = stray > (run.form.route() == Route.REDUCED ? FAR : 1);
+    boolean far = stray > (step.withinBounds ? FAR : 1);
     return !model.aimsAtFeasibility() || far || !worthIt || futile
         ? site
         : corrected(from, move, site);
   }
 
   /**
-   * Solves for the correction with the Jacobian at the step's end, on the reduced route. A
-   * coefficient can change many times over in a good step, and the old Jacobian then misleads.
+   * Solves for the correction with the Jacobian at the step's end. A coefficient can change many
+   * times over in a good step to its bounds, and the old Jacobian then misleads.
    */
   private boolean findsOwnCorrection(PenaltyPoint from, Site site) {
-    return run.form.route() == Route.REDUCED
-        && site.stateSolver().isPresent()
+    return site.stateSolver().isPresent()
         && run.systems
                 .at(site, from.duals().metric(), 0)
                 .solve(null, points.moreScratch().q, run.accuracy.ofPoint(), points.scratch())

@@ -64,7 +64,7 @@ final class ControlDescent {
   private double kappa = 1;
   private boolean unsettled;
 
-  /** Whether this step has met the radius or negative curvature. */
+  /** Whether this step holds the barrier, and has met the radius or negative curvature. */
   private boolean wandered;
 
   /** How many pairs are kept once the last step is taken, and the site that it leaves. */
@@ -204,7 +204,7 @@ final class ControlDescent {
 
   /** Follows the model along the direction, and returns about how much that gained. */
   double advance(double alpha, boolean toRadius) {
-    wandered |= toRadius || curvature <= 0;
+    wandered |= gaps != null && (toRadius || curvature <= 0);
     if (gaps != null) {
       gaps.move(alpha, direction);
     }
