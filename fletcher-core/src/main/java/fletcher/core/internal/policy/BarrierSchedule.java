@@ -55,7 +55,7 @@ public final class BarrierSchedule {
   private static final double PRIMAL_WEIGHT = 1e-3;
 
   /** A step that would end within this factor of the test goes all the way. */
-  private static final double NEARLY = 0.1;
+  private static final double NEARLY = 0.02;
 
   /** No model is taken to be better than this. */
   private static final double LEAST_MISS = 3e-3;
@@ -93,11 +93,11 @@ public final class BarrierSchedule {
     miss = telling ? Math.max(LEAST_MISS, Math.min(1, Math.abs(ratio - 1))) : 1;
   }
 
-  /** Returns the forcing term as that allows, but not past the test. */
-  public double tighten(double forcing) {
+  /** Returns the forcing term as that allows, but not past the test. A fall of μ has added to the residual. */
+  public double tighten(double forcing, PenaltyPoint point) {
     double needed =
         Math.min(
-            stopping.dualTolerance() / stopping.dual(),
+            stopping.dualTolerance() / Math.max(stopping.dual(), point.dual()),
             Math.sqrt(stopping.gapTolerance() / stopping.gap()));
     double allowed = needed > NEARLY * miss ? AIM * needed : miss;
     return forcing < 1 && miss < 1 && allowed < forcing ? allowed : forcing;

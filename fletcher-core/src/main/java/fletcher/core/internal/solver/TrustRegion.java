@@ -254,7 +254,7 @@ final class TrustRegion {
   private double forcing() {
     return barrier.tighten(
         Forcing.of(
-            run.options, stopping, run.barrier, run.accuracy.isFixed(), model.aimsAtFeasibility()));
+            run.options, stopping, run.barrier, run.accuracy.isFixed(), model.aimsAtFeasibility()), points.current());
   }
 
   private boolean needsRestoration() {
