@@ -93,7 +93,10 @@ public final class BarrierSchedule {
     miss = telling ? Math.max(LEAST_MISS, Math.min(1, Math.abs(ratio - 1))) : 1;
   }
 
-  /** Returns the forcing term as that allows, but not past the test. A fall of μ has added to the residual. */
+  /**
+   * Returns the forcing term as that allows, but not past the test. A fall of μ has added to the
+   * residual.
+   */
   public double tighten(double forcing, PenaltyPoint point) {
     double needed =
         Math.min(

@@ -254,7 +254,8 @@ final class TrustRegion {
   private double forcing() {
     return barrier.tighten(
         Forcing.of(
-            run.options, stopping, run.barrier, run.accuracy.isFixed(), model.aimsAtFeasibility()), points.current());
+            run.options, stopping, run.barrier, run.accuracy.isFixed(), model.aimsAtFeasibility()),
+        points.current());
   }
 
   private boolean needsRestoration() {
