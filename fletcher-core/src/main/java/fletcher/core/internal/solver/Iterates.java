@@ -24,8 +24,18 @@ final class Iterates {
   Iterates(Run run, Site start) {
     first = start;
     this.run = run;
-    current = run.newPoint();
-    trial = run.newPoint();
+    // The first touch of fresh memory is slow, so two threads share it.
+    var both = new PenaltyPoint[2];
+    run.space.forRange(
+        both.length,
+        run.form.variables(),
+        (part, from, to) -> {
+          for (int k = from; k < to; k++) {
+            both[k] = run.newPoint();
+          }
+        });
+    current = both[0];
+    trial = both[1];
   }
 
   PenaltyPoint current() {

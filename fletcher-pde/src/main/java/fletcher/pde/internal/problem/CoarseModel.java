@@ -121,6 +121,7 @@ final class CoarseModel implements Problem.Coarse {
 
   @Override
   public double[] refineVariables(double[] x) {
+    fine.shiftShare.inherit(coarse.shiftShare);
     var refined = new double[Fields.end(fine.fields.slots())];
     for (Slot slot : fine.fields.slots()) {
       double[] values = coarse.fields.expanded(slot.unknown, x);

@@ -23,6 +23,7 @@ final class Discretization {
   final Space space;
   final Assembler assembler;
   final Algebra algebra;
+  final ShiftShare shiftShare;
   final Fields fields;
   final List<Misfit> misfits;
   final AbsoluteCost absoluteCost;
@@ -42,6 +43,7 @@ final class Discretization {
     this.sampler = sampler;
     space = sampler.space();
     algebra = new Algebra(space);
+    shiftShare = new ShiftShare(space);
     assembler =
         new Assembler(
             form.graph(), sampler, statement.quadratureDegree().orElseGet(form::quadratureDegree));

@@ -32,7 +32,6 @@ final class Linearization {
     private final MatrixForm form;
     private final List<Slot> states;
     private final MatchingShift shift;
-    private final ShiftShare share;
     private final boolean hasConstantStatePart;
     private final boolean hasBoundedState;
     private final boolean mayFactor;
@@ -53,7 +52,6 @@ final class Linearization {
                   .allMatch(
                       slot -> slot.layout().globalSize() <= FACTORED_NODES[mesh.dimension() - 1]);
       shift = new MatchingShift(model, form.sources());
-      share = new ShiftShare(model.space, states.size() == 1 && !hasBoundedState);
       hasVectorState = model.fields.hasVectorState();
       // A shift knows nothing of a flow's constraint, so matching decays as the control gets cheap.
       boolean isFlow = hasVectorState && states.stream().anyMatch(this::isAbsentFromItsEquation);
@@ -75,7 +73,7 @@ final class Linearization {
     /** Makes the next solve independent of those before it, down to the last bit. */
     void forget() {
       model.algebra.forget();
-      share.forget();
+      model.shiftShare.forget();
       if (constantSolves != null) {
         constantSolves.cheap.isCurrent = false;
       }
@@ -170,7 +168,11 @@ final class Linearization {
 
   private MatchedPreconditioner newMatched(Purpose purpose) {
     return new MatchedPreconditioner(
-        shared.model.space, statePart.inverse(purpose), shared.share, statePart.size());
+        shared.model.space,
+        statePart.inverse(purpose),
+        shared.model.shiftShare,
+        shared.states.size() == 1 && !shared.hasBoundedState,
+        statePart.size());
   }
 
   /** Both kinds of solves with one J_u. */

@@ -16,12 +16,14 @@ final class MatchedPreconditioner implements Preconditioner {
   private final Space space;
   private final Inverse inverse;
   private final ShiftShare share;
+  private final boolean adapts;
   private final double[] between;
   private final Space.Loop weigh = this::weigh;
   private double[] weights = {};
   private OptionalDouble proven = OptionalDouble.empty();
 
-  MatchedPreconditioner(Space space, Inverse inverse, ShiftShare share, int size) {
+  MatchedPreconditioner(Space space, Inverse inverse, ShiftShare share, boolean adapts, int size) {
+    this.adapts = adapts;
     this.share = share;
     this.space = space;
     this.inverse = inverse;
@@ -34,7 +36,7 @@ final class MatchedPreconditioner implements Preconditioner {
    */
   boolean update(Matrix jacobian, Metric metric, double[] stateWeights, double[] shift) {
     weights = stateWeights;
-    boolean usable = share.invert(inverse, shift, between);
+    boolean usable = share.invert(inverse, shift, adapts, between);
     proven =
         usable && inverse.isExact()
             ? MatchingProof.singularValue(space, jacobian, metric, stateWeights, between)

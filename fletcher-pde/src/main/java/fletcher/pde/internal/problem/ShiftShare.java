@@ -16,24 +16,36 @@ final class ShiftShare {
   private static final double WORTH_UPDATING = 0.15;
 
   private final Space space;
-  private final boolean adapts;
+  private double first = 1;
   private double share = 1;
+  private boolean isInUse;
 
-  /** The share stays 1 unless it {@code adapts}, which needs one state and finite shifts. */
-  ShiftShare(Space space, boolean adapts) {
+  ShiftShare(Space space) {
     this.space = space;
-    this.adapts = adapts;
   }
 
+  /** Ends a solve. The next one starts anew. */
   void forget() {
-    share = 1;
+    isInUse = false;
+  }
+
+  /** Lets the next solve start from a coarser mesh's share, which saves it one set-up. */
+  void inherit(ShiftShare coarse) {
+    first = coarse.share;
   }
 
   /**
    * Updates an inverse for J_u + cD, and returns whether it is usable. If it is exact, the scratch
    * vector then holds cD. Collective.
+   *
+   * @param adapts whether c may leave 1, which needs a single state and finite shifts
    */
-  boolean invert(Inverse inverse, double[] shift, double[] scratch) {
+  boolean invert(Inverse inverse, double[] shift, boolean adapts, double[] scratch) {
+    if (!isInUse) {
+      share = first;
+      first = 1;
+      isInUse = true;
+    }
     boolean usable = update(inverse, shift, scratch);
     if (!usable || !adapts || inverse.isExact()) {
       return usable;
