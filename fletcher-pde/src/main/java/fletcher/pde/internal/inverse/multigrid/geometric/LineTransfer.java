@@ -3,7 +3,6 @@ package fletcher.pde.internal.inverse.multigrid.geometric;
 import fletcher.krylov.space.Space;
 import fletcher.pde.internal.inverse.lattice.GridVector;
 import fletcher.pde.internal.inverse.lattice.Lattice;
-import java.util.Arrays;
 
 /** Restriction Pᵀ and interpolation P along y or z, which combine whole lines. */
 final class LineTransfer {
@@ -15,6 +14,7 @@ final class LineTransfer {
   private final int layerStep;
   private final int rowStep;
   private final int length;
+  private final double[] zeros;
   private final Space.Loop restriction = (part, from, to) -> restrict(from, to);
   private final Space.Loop interpolation = (part, from, to) -> interpolate(from, to);
 
@@ -25,6 +25,7 @@ final class LineTransfer {
     layerStep = fineLattice.layerStep(weights.axis);
     rowStep = fineLattice.rowStep(weights.axis);
     length = fineLattice.count(0);
+    zeros = new double[length];
     fine = new GridVector(fineLattice, layerStep);
     coarse = new GridVector(coarseLattice, layerStep);
   }
@@ -55,15 +56,18 @@ final class LineTransfer {
       for (int row = coarseLattice.firstRow(); row <= coarseLattice.lastRow(); row++) {
         int fineLayer = layer << layerStep;
         int fineRow = row << rowStep;
-        double[] out = coarse.owned();
-        int start = coarse.start(layer, row);
-        System.arraycopy(fine.array(fineLayer), fine.start(fineLayer, fineRow), out, start, length);
-        double[] below = weights.fromHigh.get(layer - layerStep, row - rowStep);
-        add(out, start, below, fine, fineLayer - layerStep, fineRow - rowStep);
-        if (fineLattice.holds(fineLayer + layerStep, fineRow + rowStep, Lattice.NODES)) {
-          double[] above = weights.fromLow.get(layer, row);
-          add(out, start, above, fine, fineLayer + layerStep, fineRow + rowStep);
-        }
+        boolean high = fineLattice.holds(fineLayer + layerStep, fineRow + rowStep, Lattice.NODES);
+        combine(
+            coarse.owned(),
+            coarse.start(layer, row),
+            fine.array(fineLayer),
+            fine.start(fineLayer, fineRow),
+            weights.fromHigh.get(layer - layerStep, row - rowStep),
+            fine.array(fineLayer - layerStep),
+            fine.start(fineLayer - layerStep, fineRow - rowStep),
+            weights.fromLow.get(layer, row),
+            high ? fine.array(fineLayer + layerStep) : zeros,
+            high ? fine.start(fineLayer + layerStep, fineRow + rowStep) : 0);
       }
     }
   }
@@ -81,24 +85,37 @@ final class LineTransfer {
               coarse.array(lowLayer), coarse.start(lowLayer, lowRow), out, start, length);
           continue;
         }
-        Arrays.fill(out, start, start + length, 0);
-        if (coarseLattice.holds(lowLayer, lowRow, Lattice.NODES)) {
-          add(out, start, weights.fromLow.get(lowLayer, lowRow), coarse, lowLayer, lowRow);
-        }
-        if (coarseLattice.holds(lowLayer + layerStep, lowRow + rowStep, Lattice.NODES)) {
-          double[] high = weights.fromHigh.get(lowLayer, lowRow);
-          add(out, start, high, coarse, lowLayer + layerStep, lowRow + rowStep);
-        }
+        boolean low = coarseLattice.holds(lowLayer, lowRow, Lattice.NODES);
+        boolean high = coarseLattice.holds(lowLayer + layerStep, lowRow + rowStep, Lattice.NODES);
+        combine(
+            out,
+            start,
+            zeros,
+            0,
+            weights.fromLow.get(lowLayer, lowRow),
+            low ? coarse.array(lowLayer) : zeros,
+            low ? coarse.start(lowLayer, lowRow) : 0,
+            weights.fromHigh.get(lowLayer, lowRow),
+            high ? coarse.array(lowLayer + layerStep) : zeros,
+            high ? coarse.start(lowLayer + layerStep, lowRow + rowStep) : 0);
       }
     }
   }
 
-  private void add(
-      double[] out, int start, double[] weight, GridVector source, int layer, int row) {
-    double[] values = source.array(layer);
-    int from = source.start(layer, row);
+  /** Sets a line to base + a x + b y, where the weights a and b start at index 1. */
+  private void combine(
+      double[] out,
+      int start,
+      double[] base,
+      int baseStart,
+      double[] a,
+      double[] x,
+      int xStart,
+      double[] b,
+      double[] y,
+      int yStart) {
     for (int i = 0; i < length; i++) {
-      out[start + i] += weight[i + 1] * values[from + i];
+      out[start + i] = base[baseStart + i] + a[i + 1] * x[xStart + i] + b[i + 1] * y[yStart + i];
     }
   }
 }
