@@ -4,7 +4,7 @@ import fletcher.pde.internal.io.file.FileErrors;
 import fletcher.pde.internal.mesh.Geometry;
 import fletcher.pde.internal.mesh.Points;
 import fletcher.pde.internal.mesh.Vectors;
-import fletcher.pde.internal.problem.Readings;
+import fletcher.pde.internal.problem.statement.Readings;
 import fletcher.pde.internal.space.DiscreteField;
 import fletcher.pde.internal.space.Oscillation;
 import java.util.ArrayList;

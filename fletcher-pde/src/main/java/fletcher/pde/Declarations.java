@@ -1,7 +1,7 @@
 package fletcher.pde;
 
 import fletcher.pde.internal.form.Support;
-import fletcher.pde.internal.problem.Unknown;
+import fletcher.pde.internal.problem.statement.Unknown;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -3,8 +3,8 @@ package fletcher.pde;
 import fletcher.core.posterior.Posterior;
 import fletcher.pde.internal.form.Formula;
 import fletcher.pde.internal.operator.NodeSet;
-import fletcher.pde.internal.problem.Belief;
-import fletcher.pde.internal.problem.Unknown;
+import fletcher.pde.internal.problem.statement.Belief;
+import fletcher.pde.internal.problem.statement.Unknown;
 import java.util.Objects;
 import java.util.stream.IntStream;
 

@@ -1,6 +1,6 @@
 package fletcher.pde;
 
-import fletcher.pde.internal.problem.Belief;
+import fletcher.pde.internal.problem.statement.Belief;
 import java.util.Objects;
 
 /**

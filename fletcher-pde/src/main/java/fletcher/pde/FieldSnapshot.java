@@ -1,6 +1,6 @@
 package fletcher.pde;
 
-import fletcher.pde.internal.problem.FieldValues;
+import fletcher.pde.internal.problem.statement.FieldValues;
 
 /**
  * A model's fields at one time of one experiment. {@link Model#snapshot} gives the end of the

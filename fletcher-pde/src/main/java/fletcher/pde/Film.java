@@ -6,7 +6,7 @@ import fletcher.pde.internal.io.file.FileErrors;
 import fletcher.pde.internal.io.file.Replacement;
 import fletcher.pde.internal.io.output.VtuWriter;
 import fletcher.pde.internal.mesh.Provenance;
-import fletcher.pde.internal.problem.Schedule;
+import fletcher.pde.internal.problem.statement.Schedule;
 import fletcher.pde.internal.space.DiscreteField;
 import java.io.IOException;
 import java.math.BigDecimal;

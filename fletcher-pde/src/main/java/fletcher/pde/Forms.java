@@ -9,7 +9,7 @@ import fletcher.pde.internal.form.Symbol;
 import fletcher.pde.internal.operator.NodalData;
 import fletcher.pde.internal.operator.NodeSet;
 import fletcher.pde.internal.operator.Signal;
-import fletcher.pde.internal.problem.TimeDerivative;
+import fletcher.pde.internal.problem.statement.TimeDerivative;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;

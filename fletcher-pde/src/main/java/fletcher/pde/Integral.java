@@ -3,7 +3,7 @@ package fletcher.pde;
 import fletcher.core.Result;
 import fletcher.core.problem.Evaluation;
 import fletcher.core.problem.Problem;
-import fletcher.pde.internal.problem.Statement.Limit;
+import fletcher.pde.internal.problem.statement.Statement.Limit;
 
 /**
  * A named integral of a {@link Model}'s fields, with the bounds that a solution must keep: a volume

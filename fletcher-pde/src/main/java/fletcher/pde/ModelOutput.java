@@ -2,8 +2,8 @@ package fletcher.pde;
 
 import fletcher.core.Result;
 import fletcher.core.posterior.Posterior;
-import fletcher.pde.internal.problem.FieldValues;
-import fletcher.pde.internal.problem.Unknown;
+import fletcher.pde.internal.problem.statement.FieldValues;
+import fletcher.pde.internal.problem.statement.Unknown;
 import fletcher.pde.internal.space.DiscreteField;
 import java.io.IOException;
 import java.util.ArrayList;

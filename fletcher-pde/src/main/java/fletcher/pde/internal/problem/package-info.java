@@ -1,4 +1,4 @@
-/** Turns a model's declarations into a problem, with its metric and preconditioners. */
+/** A model's problem as the solver meets it, built from the layers in the packages below. */
 @NullMarked
 package fletcher.pde.internal.problem;
 
