@@ -40,10 +40,10 @@ public final class ReducedCg implements TangentSolver {
   private static final double MARGIN = 2;
 
   /**
-   * Where the model is flat, their error can pass for negative curvature. If the gain was overrated
-   * by that margin, the step begins again, and this many steps do without them.
+   * Where the model is flat, their error can pass for negative curvature. If this share of a step's
+   * gain was error, the step is made again without them.
    */
-  private static final int FLAT_REST = 16;
+  private static final double MOSTLY = 0.9;
 
   /** While the active bounds change, the iteration ends once it gains this little for its cost. */
   private static final double IDLE = 20;
@@ -58,9 +58,7 @@ public final class ReducedCg implements TangentSolver {
   private final ReducedQuadratic model;
   private final ControlDescent descent;
   private final int productLimit;
-
-  /** For how many steps all solves are checked. */
-  private int rest;
+  private boolean trustsSolver = true;
 
   /** Takes the solver for points at which the state cannot be eliminated. */
   public ReducedCg(
@@ -81,8 +79,18 @@ public final class ReducedCg implements TangentSolver {
     if (!(point.inverse() instanceof Elimination checked)) {
       return fallback.solve(point, hessian, g, radius, forcing, step);
     }
-    rest = Math.max(0, rest - 1);
-    Elimination solves = rest == 0 ? checked.unchecked() : checked;
+    return solve(
+        point, checked, trustsSolver ? checked.unchecked() : checked, g, radius, forcing, step);
+  }
+
+  private double solve(
+      PenaltyPoint point,
+      Elimination checked,
+      Elimination solves,
+      double[] g,
+      double radius,
+      double forcing,
+      Step step) {
     // The state's part of g comes from the normal step alone, and is not worth a solve once small.
     boolean withState = stateNorm(point, g) > NEGLIGIBLE * forcing * point.dual();
     model.begin(solves, g, withState, accuracy.ofProduct(forcing), step);
@@ -102,12 +110,11 @@ public final class ReducedCg implements TangentSolver {
         double believed = descent.left();
         double loss = model.refine(checked, point.hessian(), REFINEMENT, step);
         descent.measure(step);
-        boolean misled = descent.left() > Math.max(MARGIN * believed, known / MARGIN);
-        if (misled || loss > gained / MARGIN) {
-          rest = misled ? Integer.MAX_VALUE : FLAT_REST;
+        trustsSolver = !(descent.left() > Math.max(MARGIN * believed, known / MARGIN));
+        if (!trustsSolver || loss > MOSTLY * gained) {
           descent.forget();
           space.copy(point.y, step.multipliers);
-          return solve(point, hessian, g, radius, forcing, step);
+          return solve(point, checked, checked, g, radius, forcing, step);
         }
         known = descent.left();
         ends = halted || known <= (ends ? MARGIN : 1) * forcing;
