@@ -34,10 +34,12 @@ final class JvmFlags {
 
   /**
    * The time goes into small loops that gain nothing from being inlined. By default the optimizing
-   * compiler builds each again inside its callers, on a core that the solve could use.
+   * compiler builds each again inside its callers, on a core that the solve could use. Loops that
+   * run once for each mesh are long, and should leave the interpreter early.
    */
   private static final List<String> COMPILER =
-      List.of("-XX:FreqInlineSize=70", "-XX:InlineSmallCode=500");
+      List.of(
+          "-XX:FreqInlineSize=70", "-XX:InlineSmallCode=500", "-XX:Tier3BackEdgeThreshold=4000");
 
   private static final String HUGE_PAGES = "/sys/kernel/mm/transparent_hugepage/enabled";
 
