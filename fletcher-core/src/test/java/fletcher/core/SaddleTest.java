@@ -2,6 +2,7 @@ package fletcher.core;
 
 import static fletcher.core.SmallProblem.maximize;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import fletcher.core.problem.Problem;
@@ -83,5 +84,25 @@ class SaddleTest {
   void suchGrowthEndsAtADistantBound() {
     Problem root = maximize(x -> x[0].sqrt(), 1).withBounds(new double[] {0}, new double[] {1e12});
     new Known("root", 1e6, root).assertSolvedInAnyUnits();
+  }
+
+  /** Every point of the circle is a minimum, and φ falls outside it while σ is small. */
+  @Test
+  void aFlatTangentIsNoWayDownThroughTheViolation() {
+    for (double steepness : new double[] {1, 30, 1e3, 1e5}) {
+      var problem =
+          SmallProblem.minimize(
+                  x -> {
+                    var excess = x[0].pow(2).add(x[1].pow(2)).subtract(1);
+                    return x[2].subtract(1).pow(2).add(1).add(excess.pow(2).multiply(steepness));
+                  },
+                  0.6,
+                  0.8,
+                  3)
+              .withEquation(x -> x[0].pow(2).add(x[1].pow(2)).subtract(1));
+      var result = Fletcher.solve(problem);
+      assertThat(result.status()).isEqualTo(Status.CONVERGED);
+      assertThat(result.x()).containsExactly(new double[] {0.6, 0.8, 1}, within(1e-6));
+    }
   }
 }

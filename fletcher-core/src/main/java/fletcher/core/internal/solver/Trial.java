@@ -74,10 +74,20 @@ final class Trial {
     return verdict.isAccepted() || !clipped ? verdict : attempt(step, false, this::ratio);
   }
 
-  /** Returns whether a step lowers φ by more than this, whatever the model says. */
+  /**
+   * Returns whether a step lowers φ by more than this, whatever the model says. Near a solution σ
+   * may be too small to charge for a violation, so what that could explain does not count.
+   */
   boolean gains(Step step, double least) {
     mayBeLast = true;
-    return attempt(step, false, () -> actual > least ? 1 : 0).isAccepted();
+    return attempt(step, false, () -> actual > least + owedToViolation() ? 1 : 0).isAccepted();
+  }
+
+  /** Returns about how far the trial point's violation moves φ, through the gradient and y. */
+  private double owedToViolation() {
+    PenaltyPoint to = points.trial();
+    double shift = to.lagrangianShift() - space.dot(to.site().c(), points.current().y);
+    return to.dual() * to.primal() + Math.abs(shift);
   }
 
   private Radius.Verdict attempt(Step step, boolean mayClip, DoubleSupplier measure) {
