@@ -183,6 +183,15 @@ public final class StencilBlock implements Block {
     return true;
   }
 
+  /** Returns whether a line's entries agree, apart from the first and the last two. */
+  static boolean isUniform(double[] line) {
+    int i = 2;
+    while (i < line.length - 2 && Math.abs(line[i] - line[1]) <= ROUNDING * Math.abs(line[1])) {
+      i++;
+    }
+    return i == line.length - 2;
+  }
+
   private static boolean agree(double[] a, double[] b) {
     for (int i = 0; i < a.length; i++) {
       // As a difference, so that nothing agrees with the infinite entry that a fixed node may have.

@@ -9,7 +9,7 @@ import java.util.Arrays;
  * <p>The directions come in pairs that differ by a step along x. The first pair gives a line three
  * terms of its own. Each other pair adds four: two from the line that it reaches ahead, and two
  * from the line behind. The loops are scalar and carry each neighbour over from the last index. The
- * Vector API was no faster on them, and is very slow until it has been compiled.
+ * Vector API saved nothing on a whole solve, since it is very slow until it has been compiled.
  */
 final class StencilProduct implements Space.Loop {
   private static final double[] NONE = {};
@@ -74,10 +74,9 @@ final class StencilProduct implements Space.Loop {
         multiplyLine(line, from, to, w, u, v);
       }
     }
-    // Lets go of the caller's array.
-    w.show(-1);
-    u.show(-1);
-    v.show(-1);
+    w.release();
+    u.release();
+    v.release();
   }
 
   /** One pass takes the first two pairs, which in 2D are all. */
@@ -93,7 +92,11 @@ final class StencilProduct implements Space.Loop {
       int low = Math.min(to, Math.max(Math.max(from, w.from + 1), Math.max(u.from, v.from + 1)));
       int high = Math.max(low, Math.min(Math.min(to, w.to - 1), Math.min(u.to - 1, v.to)));
       boolean first = direction == 2;
-      if (low < high && first) {
+      if (first && w.isUniform(west) && u.isUniform(u.far) && v.isUniform(v.far)) {
+        low = Math.min(to, Math.max(low, 2));
+        high = Math.max(low, Math.min(high, zeros.length - 2));
+        setUniformTerms(low, high, start, w, west, u, v);
+      } else if (low < high && first) {
         setSevenTerms(low, high, start, w, west, u, v);
       } else if (low < high) {
         addFourTerms(low, high, start, u, v);
@@ -158,6 +161,40 @@ final class StencilProduct implements Space.Loop {
     }
   }
 
+  /** Entries that are the same along the line stay in registers, which halves the time. */
+  private void setUniformTerms(
+      int from, int to, int start, Operand w, double[] westward, Operand u, Operand v) {
+    if (from == to) {
+      return;
+    }
+    double centre = scale * w.near[1];
+    double east = scale * w.far[1];
+    double west = scale * westward[1];
+    double a = scale * u.near[1];
+    double b = scale * u.far[1];
+    double c = scale * v.near[1];
+    double d = scale * v.far[1];
+    int wNext = w.offset + 1;
+    int uNext = u.offset + 1;
+    int vHere = v.offset;
+    double wBack = w.at(from - 1);
+    double vBack = v.at(from - 1);
+    double w0 = w.at(from);
+    double u0 = u.at(from);
+    for (int i = from; i < to; i++) {
+      double w1 = w.values[wNext + i];
+      double u1 = u.values[uNext + i];
+      double v0 = v.values[vHere + i];
+      double sum =
+          ((centre * w0 + east * w1) + west * wBack) + ((a * u0 + b * u1) + (c * v0 + d * vBack));
+      y[start + i] = add ? y[start + i] + sum : sum;
+      wBack = w0;
+      vBack = v0;
+      w0 = w1;
+      u0 = u1;
+    }
+  }
+
   private void addFourTerms(int from, int to, int start, Operand u, Operand v) {
     double[] out = y;
     double[] a = u.near;
@@ -191,6 +228,27 @@ final class StencilProduct implements Space.Loop {
     double[] near = NONE;
 
     double[] far = NONE;
+
+    /** The last entries that were found uniform in this product, which later lines often share. */
+    private final double[][] uniform = {NONE, NONE, NONE};
+
+    /** Lets go of the caller's array, and of entries that may be assembled again. */
+    void release() {
+      show(-1);
+      Arrays.fill(uniform, NONE);
+    }
+
+    /** Returns whether near, far and a third line are each one number, but for their ends. */
+    boolean isUniform(double[] third) {
+      return isUniform(0, near) && isUniform(1, far) && isUniform(2, third);
+    }
+
+    private boolean isUniform(int role, double[] entries) {
+      if (entries != uniform[role] && StencilBlock.isUniform(entries)) {
+        uniform[role] = entries;
+      }
+      return entries == uniform[role];
+    }
 
     void show(int line) {
       if (input.has(line)) {

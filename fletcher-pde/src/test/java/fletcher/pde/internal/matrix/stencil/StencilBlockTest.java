@@ -72,6 +72,8 @@ class StencilBlockTest {
     assertIs(block, varying);
     Equation constant = Equation.laplacian(Dense.cells(cells));
     assertIs(constant.assemble(block), constant);
+    Equation drifting = constant.withVelocity(3, -2, 1).withReaction(x -> 5);
+    assertIs(drifting.assemble(block), drifting);
     assertIs(varying.assemble(block), varying);
     Equation symmetric = varying.withVelocity(0, 0, 0);
     assertIs(rectangular(SPACE, symmetric, true), symmetric);
